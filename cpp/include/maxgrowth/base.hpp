@@ -1,0 +1,56 @@
+// Constants, errors and compiler requirements that every other header shares.
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "maxgrowth writes a missing edge as -infinity: compile without -ffast-math"
+#endif
+
+namespace maxgrowth {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+inline constexpr double no_edge = -infinity;
+
+// Generators and chains run eight abreast on every instruction set, so that results agree.
+inline constexpr std::size_t lanes = 8;
+
+// A law broke its contract, or cannot serve the method.
+struct LawError : std::invalid_argument {
+    using std::invalid_argument::invalid_argument;
+};
+
+// The job is out of reach. The message says what to use instead.
+struct WorkLimitError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+// The shortest text that reads back as the same number.
+inline std::string to_text(double value) {
+    std::array<char, 32> text{};
+    return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+}
+
+constexpr std::uint64_t divide_up(std::uint64_t total, std::uint64_t part) {
+    return total / part + (total % part != 0 ? 1 : 0);
+}
+
+// One instruction each, where std::max may branch. Neither argument may be NaN.
+template <class Number>
+constexpr Number larger(Number a, std::type_identity_t<Number> b) {
+    return a > b ? a : b;
+}
+
+template <class Number>
+constexpr Number smaller(Number a, std::type_identity_t<Number> b) {
+    return a < b ? a : b;
+}
+
+}  // namespace maxgrowth

@@ -1,0 +1,126 @@
+// Chooses how to run forward chains for a law: the kernel, and which particles to keep.
+#pragma once
+
+#include <cmath>
+
+#include "maxgrowth/rows.hpp"
+#include "maxgrowth/tails.hpp"
+
+namespace maxgrowth {
+
+// Particles more than `gap` below the one of this rank may be forgotten. One of the first `rank`
+// charges of a row reaches L - gap, except with probability exp(-45), and then none of them can
+// win. Every step checks that.
+struct Window {
+    std::uint64_t rank = UINT64_MAX;
+    double gap = 0;
+};
+
+enum class Kernel : std::uint8_t {
+    lanes,    // eight chains abreast; for short scans
+    levels,   // counts on levels; for sparse charges 1 or -inf
+    dense,    // one chain, reading every charge
+    sparse,   // one chain, skipping missing edges
+    records,  // one chain, jumping from record to record with the quantile function
+};
+
+struct ChainPlan {
+    Kernel kernel = Kernel::dense;
+    Kernel single_kernel = Kernel::dense;  // the best for one chain alone
+    Window window;
+    Gain gain;
+    double span = infinity;  // about how many ranks a scan passes
+    double kept = infinity;  // about how many particles the window holds
+    double step_cost = 0;    // nominal nanoseconds
+    TailGrid tails;
+
+    std::size_t width() const { return kernel == Kernel::lanes ? lanes : 1; }
+
+    // About how many steps the state takes to renew itself.
+    double time_scale() const {
+        return larger(gain.second_moment / gain.mean / gain.mean, std::isfinite(span) ? span : 1);
+    }
+};
+
+// No chain keeps more particles than this (2 GB).
+inline constexpr std::uint64_t most_particles = 250'000'000;
+
+namespace detail {
+
+inline void choose_window(ChainPlan& plan, double supremum) {
+    // Without a speed to go by, any finite figure ranks the windows by their gaps.
+    const double speed = larger(plan.gain.mean, 1e-30);
+    for (const TailPoint& point : plan.tails) {
+        const double gap = supremum - point.charge;
+        const double rank = std::ceil(45 / -std::log1p(-point.tail));
+        plan.span = smaller(plan.span, 1 / point.tail + gap / speed);
+        if (rank < 1e15 && rank + gap / speed < plan.kept) {
+            plan.kept = rank + gap / speed;
+            // The margin covers rounding in the check.
+            plan.window = {static_cast<std::uint64_t>(rank),
+                           gap + 1e-6 * (gap + std::abs(supremum))};
+        }
+    }
+}
+
+template <class Model>
+void choose_kernel(ChainPlan& plan, const Model& model) {
+    const Traits& traits = model.traits();
+    const double p = model.edge_probability();
+    const double bookkeeping =
+        35 + model.vertex_traits().draw_cost + 0.5 * std::sqrt(smaller(plan.span, 1e8));
+    const bool skips = p < sparse_below;
+    plan.kernel = skips ? Kernel::sparse : Kernel::dense;
+    plan.step_cost =
+        bookkeeping + plan.span * (skips ? p * (traits.draw_cost + 8) : traits.draw_cost + 2);
+    const auto consider = [&](bool possible, Kernel kernel, double cost) {
+        if (possible && cost < plan.step_cost) {
+            plan.kernel = kernel;
+            plan.step_cost = cost;
+        }
+    };
+    const double records = 1 + std::log1p(p * smaller(2 * plan.kept, 1e6));
+    consider(traits.has_quantile, Kernel::records,
+             bookkeeping + records * (10 + traits.function_cost));
+    consider(model.on_levels(), Kernel::levels, 16);
+    plan.single_kernel = plan.kernel;
+    consider(plan.span < 200, Kernel::lanes,
+             2 + model.vertex_traits().draw_cost +
+                 (plan.span + (p < 1 ? 3 : 0)) * (0.7 * traits.draw_cost + (p < 1 ? 1.2 : 0.5)));
+}
+
+}  // namespace detail
+
+// A law without a quantile function is sampled, at most `most_draws` times.
+template <class Model>
+ChainPlan plan_chains(const Model& model, Context& context, std::uint64_t most_draws = 1 << 24) {
+    ChainPlan plan;
+    plan.tails = edge_tails(model, context, most_draws);
+    plan.gain = least_gain(plan.tails, vertex_tails(model, context, most_draws));
+    if (model.bounded()) {
+        detail::choose_window(plan, model.supremum());
+    } else if (!model.traits().has_quantile) {
+        throw LawError("a law with unbounded edge charges needs a quantile function");
+    }
+    detail::choose_kernel(plan, model);
+    return plan;
+}
+
+// The check that the window allows for.
+inline void require_within_window(double reach, double cut, double supremum) {
+    if (reach < cut + supremum) [[unlikely]] {
+        throw WorkLimitError(
+            "a scan ran past the particles that are kept, which a law does with probability "
+            "below 1e-19 a step; check that its draws are independent and match its quantile "
+            "function");
+    }
+}
+
+inline void require_room(std::size_t particles) {
+    if (particles > most_particles) {
+        throw WorkLimitError(
+            "the particles that can still matter do not fit in memory; use a smaller n");
+    }
+}
+
+}  // namespace maxgrowth

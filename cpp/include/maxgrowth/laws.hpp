@@ -1,0 +1,154 @@
+// The built-in bounded laws.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "maxgrowth/sampler.hpp"
+
+namespace maxgrowth {
+
+namespace detail {
+
+inline void require(bool holds, const char* name, const char* must_be, double value) {
+    if (!holds) {
+        throw std::invalid_argument(std::string(name) + " must be " + must_be + ", not " +
+                                    to_text(value));
+    }
+}
+
+inline double finite(const char* name, double value) {
+    require(std::isfinite(value), name, "a finite number", value);
+    return value;
+}
+
+// Sums of a few dozen such scales must not overflow, nor may their inverses.
+inline double scale(const char* name, double value) {
+    require(value >= 1e-305 && value <= 1e305, name, "positive (from 1e-305 to 1e305)", value);
+    return value;
+}
+
+}  // namespace detail
+
+class Constant {
+public:
+    explicit Constant(double charge) : charge_(detail::finite("the charge", charge)) {}
+
+    double supremum() const { return charge_; }
+    void fill(Rng& /*rng*/, std::span<double> out) const {
+        std::fill(out.begin(), out.end(), charge_);
+    }
+    double cdf(double x) const { return x >= charge_ ? 1 : 0; }
+    double upper_quantile(double /*tail*/) const { return charge_; }
+    static Traits traits() {
+        return {.has_cdf = true,
+                .has_quantile = true,
+                .single_charge = true,
+                .draw_cost = 0.2,
+                .function_cost = 1};
+    }
+
+private:
+    double charge_;
+};
+
+class Uniform {
+public:
+    explicit Uniform(double low = 0, double high = 1)
+        : low_(detail::finite("low", low)),
+          high_(detail::finite("high", high)),
+          width_(detail::scale("high - low", high - low)) {}
+
+    double supremum() const { return high_; }
+    // Measured from the top, so that rounding never lifts a charge above it.
+    void fill(Rng& rng, std::span<double> out) const { rng.fill_uniform(out, high_, -width_); }
+    double cdf(double x) const { return std::clamp((x - low_) / width_, 0.0, 1.0); }
+    double upper_quantile(double tail) const { return high_ - width_ * tail; }
+    static Traits traits() {
+        return {.has_cdf = true, .has_quantile = true, .draw_cost = 0.5, .function_cost = 1};
+    }
+
+private:
+    double low_, high_, width_;
+};
+
+// supremum - E / rate, with E exponential. The defaults give the paper's example.
+class ReflectedExponential {
+public:
+    explicit ReflectedExponential(double rate = 1, double supremum = 1)
+        : rate_(detail::scale("rate", rate)), supremum_(detail::finite("supremum", supremum)) {}
+
+    double supremum() const { return supremum_; }
+    void fill(Rng& rng, std::span<double> out) const {
+        rng.fill_exponential(out, supremum_, -1 / rate_);
+    }
+
+    void cdf(std::span<double> values) const {
+        for (double& x : values) {
+            x = smaller(rate_ * (x - supremum_), 0);
+        }
+        simd::active().exp(values);
+    }
+
+    double upper_quantile(double tail) const { return supremum_ + std::log1p(-tail) / rate_; }
+
+private:
+    double rate_, supremum_;
+};
+
+// `law` with probability p, else no edge.
+template <ChargeSampler Law>
+class Diluted {
+public:
+    Diluted(Law law, double p) : law_(std::move(law)), p_(p) {
+        detail::require(p > 0 && p <= 1, "p", "in (0, 1]", p);
+    }
+
+    double supremum() const { return law_.supremum(); }
+    Traits traits() const { return law::traits(law_); }
+    double edge_probability() const { return p_ * law::edge_probability(law_); }
+    void fill_edges(Rng& rng, std::span<double> out) const { law::fill_edges(law_, rng, out); }
+
+    void fill(Rng& rng, std::span<double> out) const {
+        law::fill(law_, rng, out);
+        std::array<double, 256> coins;  // NOLINT(*-member-init): filled before it is read
+        for (std::size_t done = 0; done < out.size(); done += coins.size()) {
+            const std::size_t count = std::min(coins.size(), out.size() - done);
+            rng.fill_uniform({coins.data(), count}, p_, -1);
+            for (std::size_t i = 0; i < count; ++i) {
+                out[done + i] = smaller(out[done + i], std::copysign(infinity, coins[i]));
+            }
+        }
+    }
+
+    void cdf(std::span<double> values) const {
+        law::cdf(law_, values);
+        for (double& below : values) {
+            below = 1 - p_ * (1 - below);
+        }
+    }
+
+    void upper_quantile(std::span<double> tails) const {
+        std::vector<double> inner(tails.begin(), tails.end());
+        for (double& tail : inner) {
+            tail = smaller(tail / p_, 1 - 0x1p-53);
+        }
+        law::upper_quantile(law_, inner);
+        for (std::size_t i = 0; i < tails.size(); ++i) {
+            tails[i] = tails[i] <= p_ ? inner[i] : no_edge;
+        }
+    }
+
+private:
+    Law law_;
+    double p_;
+};
+
+// 1 with probability p, else no edge.
+struct BarakErdos : Diluted<Constant> {
+    explicit BarakErdos(double p) : Diluted(Constant(1), p) {}
+};
+
+}  // namespace maxgrowth

@@ -1,0 +1,117 @@
+// Particles on whole levels, as a count for each: the infinite-bin model. With charges 1 or
+// -inf only a row's first edge matters, so a step costs the same however sparse the graph is.
+#pragma once
+
+#include <array>
+
+#include "maxgrowth/base.hpp"
+
+namespace maxgrowth {
+
+class Levels {
+public:
+    using Position = std::int64_t;
+
+    // Stands for -inf. Adding charges to it cannot overflow.
+    static constexpr Position nowhere = -(Position{1} << 60);
+
+    Levels() { reset(); }
+
+    // delta_0.
+    void reset() {
+        within_.fill(1);
+        front_ = 0;
+    }
+
+    void assign(const Levels& other) {
+        within_ = other.within_;
+        front_ = other.front_;
+        for (Position level = other.lowest_kept(); level <= front_ - near; ++level) {
+            deep_[slot(level)] = other.deep_[slot(level)];
+        }
+    }
+
+    Position front() const { return front_; }
+
+    // m(nu, w), for a row whose first edge has this rank.
+    Position reach(std::uint64_t rank) const {
+        if (within_.back() < rank) {
+            return reach_deep(rank);
+        }
+        // The level is close to a coin toss, so it is counted without a branch.
+        Position position = front_ + 1;
+        for (std::size_t depth = 0; depth + 1 < near; ++depth) {
+            position -= within_[depth] < rank ? 1 : 0;
+        }
+        return position;
+    }
+
+    // Positions below every kept level are dropped.
+    void insert(Position position) {
+        const Position depth = front_ - position;
+        if (depth < 0) {
+            advance();
+        } else if (depth < near) {
+            for (std::size_t k = 0; k < near; ++k) {
+                within_[k] += from_depth[near + k - static_cast<std::size_t>(depth)];
+            }
+        } else if (position >= lowest_kept()) {
+            ++deep_[slot(position)];
+        }
+    }
+
+    // The number of particles `depth` levels behind the front.
+    std::uint64_t behind_front(Position depth) const {
+        if (depth >= near) {
+            return front_ - depth >= lowest_kept() ? deep_[slot(front_ - depth)] : 0;
+        }
+        const auto k = static_cast<std::size_t>(depth);
+        return within_[k] - (k > 0 ? within_[k - 1] : 0);
+    }
+
+private:
+    static constexpr Position near = 6;
+    // A level holds about 1 / C(p) > 1 / (3 p) particles, so a first edge passes all the kept
+    // levels with probability below exp(-160).
+    static constexpr Position kept = 512;
+    static constexpr auto from_depth = [] {
+        std::array<std::uint64_t, 2 * near> steps{};
+        for (std::size_t k = near; k < steps.size(); ++k) {
+            steps[k] = 1;
+        }
+        return steps;
+    }();
+
+    static std::size_t slot(Position level) { return static_cast<std::size_t>(level) % kept; }
+    Position lowest_kept() const { return larger(front_ + 1 - kept, 0); }
+
+    Position reach_deep(std::uint64_t rank) const {
+        std::uint64_t seen = within_.back();
+        for (Position level = front_ - near; level >= lowest_kept(); --level) {
+            seen += deep_[slot(level)];
+            if (seen >= rank) {
+                return level + 1;
+            }
+        }
+        if (lowest_kept() > 0) [[unlikely]] {
+            throw WorkLimitError(
+                "an edge reached behind the levels that are kept; run again with another seed");
+        }
+        return nowhere;
+    }
+
+    void advance() {
+        ++front_;
+        deep_[slot(front_ - near)] = within_[near - 1] - within_[near - 2];
+        for (std::size_t k = near - 1; k > 0; --k) {
+            within_[k] = within_[k - 1] + 1;
+        }
+        within_[0] = 1;
+    }
+
+    alignas(16) std::array<std::uint64_t, near> within_{};  // particles at most k behind the front
+    Position front_ = 0;
+    std::array<std::uint64_t, kept> deep_{};  // counts of the other levels, in a ring
+};
+
+}  // namespace maxgrowth

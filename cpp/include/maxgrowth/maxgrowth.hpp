@@ -1,0 +1,9 @@
+// The whole engine.
+#pragma once
+
+#include "maxgrowth/any_law.hpp"
+#include "maxgrowth/complexity.hpp"
+#include "maxgrowth/discrete.hpp"
+#include "maxgrowth/estimate.hpp"
+#include "maxgrowth/laws.hpp"
+#include "maxgrowth/system.hpp"

@@ -1,0 +1,105 @@
+// Kernels over whole arrays: random numbers, logarithms and range checks.
+
+// Replaces each x by offset + scale log x. Two short passes keep more divisions in flight than
+// one long one.
+inline void scaled_log(std::span<double> values, double offset, double scale) {
+    constexpr std::size_t strip = 32;
+    double* at = values.data();
+    std::size_t left = values.size();
+    while (left >= width) {
+        const std::size_t count = left / width < strip ? left / width : strip;
+        Reduced reduced[strip];
+        for (std::size_t i = 0; i < count; ++i) {
+            reduced[i] = begin_log(load(at + i * width));
+        }
+        for (std::size_t i = 0; i < count; ++i, at += width, left -= width) {
+            store(at, offset + scale * finish_log(reduced[i]));
+        }
+    }
+    for (; left > 0; --left, ++at) {
+        *at = offset + scale * log(splat(*at))[0];
+    }
+}
+
+inline void log_each(std::span<double> values) { scaled_log(values, 0, 1); }
+
+inline void exp_each(std::span<double> values) {
+    std::size_t i = 0;
+    for (; i + width <= values.size(); i += width) {
+        store(values.data() + i, exp(load(values.data() + i)));
+    }
+    for (; i < values.size(); ++i) {
+        values[i] = exp(splat(values[i]))[0];
+    }
+}
+
+template <class Value, class Convert>
+MAXGROWTH_INLINE void generate(Generators& state, std::span<Value> out, Convert convert) {
+    Bits a[parts], b[parts], c[parts];
+    std::memcpy(a, state.a.data(), sizeof a);
+    std::memcpy(b, state.b.data(), sizeof b);
+    std::memcpy(c, state.c.data(), sizeof c);
+    Bits counter = Bits{} + state.counter;
+    const std::size_t whole = out.size() / lanes * lanes;
+    std::array<Value, lanes> spare{};
+    for (std::size_t i = 0; i < out.size(); i += lanes) {
+        Value* row = i < whole ? out.data() + i : spare.data();
+        MAXGROWTH_EACH_PART(p) {
+            const Bits word = a[p] + b[p] + counter;
+            a[p] = b[p] ^ (b[p] >> 11);
+            b[p] = c[p] + (c[p] << 3);
+            c[p] = ((c[p] << 24) | (c[p] >> 40)) + word;
+            store(row + p * width, convert(word));
+        }
+        counter += 1;
+    }
+    std::copy_n(spare.data(), out.size() - whole, out.data() + whole);
+    std::memcpy(state.a.data(), a, sizeof a);
+    std::memcpy(state.b.data(), b, sizeof b);
+    std::memcpy(state.c.data(), c, sizeof c);
+    state.counter = counter[0];
+}
+
+struct Unchanged {
+    MAXGROWTH_INLINE Bits operator()(Bits word) const { return word; }
+};
+
+// (k + 1/2) / 2^52 is exact, and never 0 or 1.
+struct ToUniform {
+    MAXGROWTH_INLINE Vec operator()(Bits word) const {
+        return as<Vec>((word >> 12) | bits_of_one) - (1 - 0x1p-53);
+    }
+};
+
+struct ToInterval {
+    double offset, scale;
+    MAXGROWTH_INLINE Vec operator()(Bits word) const { return offset + scale * ToUniform{}(word); }
+};
+
+inline void fill_bits(Generators& state, std::span<std::uint64_t> out) {
+    generate(state, out, Unchanged{});
+}
+
+inline void fill_uniform(Generators& state, std::span<double> out, double offset, double scale) {
+    generate(state, out, ToInterval{offset, scale});
+}
+
+inline void fill_exponential(Generators& state, std::span<double> out, double offset,
+                             double scale) {
+    generate(state, out, ToUniform{});
+    scaled_log(out, offset, -scale);
+}
+
+// False if any value is NaN.
+inline bool all_within(std::span<const double> values, double low, double high) {
+    Mask inside = ~Mask{};
+    std::size_t i = 0;
+    for (; i + width <= values.size(); i += width) {
+        const Vec x = load(values.data() + i);
+        inside &= (x >= low) & (x <= high);
+    }
+    for (; i < values.size(); ++i) {
+        inside &= (splat(values[i]) >= low) & (splat(values[i]) <= high);
+    }
+    return !any(~inside);
+}

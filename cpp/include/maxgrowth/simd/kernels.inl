@@ -1,0 +1,14 @@
+// Every kernel, for one instruction set. The includer opens a namespace of its own and defines
+// `width`, `name` and MAXGROWTH_X86_BITS (0 for portable code).
+
+// clang-format off
+#include "maxgrowth/simd/vector.inl"
+#include "maxgrowth/simd/arrays.inl"
+#include "maxgrowth/simd/lanes.inl"
+// clang-format on
+
+constexpr Kernels kernels{
+    name, fill_bits, fill_uniform, fill_exponential, log_each, exp_each, all_within, advance_lanes,
+};
+
+#undef MAXGROWTH_X86_BITS

@@ -1,0 +1,125 @@
+// A coarse picture of a law's upper tail, from its quantile function or else from a sample.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <vector>
+
+#include "maxgrowth/model.hpp"
+
+namespace maxgrowth {
+
+// P(w >= charge) is at least `tail`.
+struct TailPoint {
+    double tail;
+    double charge;
+};
+
+// By falling tail and rising charge. It lies below the law, so sums over it are lower bounds.
+using TailGrid = std::vector<TailPoint>;
+
+namespace detail {
+
+inline std::vector<double> grid_tails() {
+    std::vector<double> tails{0.999, 0.98};
+    for (int tenths = 9; tenths > 1; --tenths) {
+        tails.push_back(0.1 * tenths);
+    }
+    while (tails.back() > 1e-15) {
+        tails.push_back(0.6 * tails.back());
+    }
+    return tails;
+}
+
+inline TailGrid grid_from_quantile(double mass, auto upper_quantile) {
+    std::vector<double> tails = grid_tails();
+    for (double& tail : tails) {
+        tail *= mass;
+    }
+    std::vector<double> charges = tails;
+    upper_quantile(charges);
+    TailGrid grid;
+    for (std::size_t i = 0; i < tails.size(); ++i) {
+        if (charges[i] > no_edge) {
+            grid.push_back({tails[i], charges[i]});
+        }
+    }
+    return grid;
+}
+
+// Draws until 256 charges are positive or `most` are drawn, keeping only the highest.
+inline TailGrid grid_from_sample(double mass, std::uint64_t most, auto fill) {
+    constexpr std::size_t kept = 4096;
+    std::vector<double> top;
+    std::uint64_t drawn = 0;
+    for (std::size_t batch = kept; drawn == 0 || (drawn < most && top[256] <= 0);
+         batch = 8 * kept) {
+        top.resize(top.size() + batch);
+        fill(std::span(top).last(batch));
+        drawn += batch;
+        std::nth_element(top.begin(), top.begin() + kept - 1, top.end(), std::greater{});
+        top.resize(kept);
+        std::nth_element(top.begin(), top.begin() + 256, top.end(), std::greater{});
+    }
+    std::sort(top.begin(), top.end(), std::greater{});
+    TailGrid grid;
+    for (std::size_t rank = kept; rank >= 16; rank = rank * 4 / 5) {
+        // Three standard deviations under the observed share.
+        const double count = static_cast<double>(rank) - 3 * std::sqrt(static_cast<double>(rank));
+        if (top[rank - 1] > no_edge) {
+            grid.push_back({mass * count / static_cast<double>(drawn), top[rank - 1]});
+        }
+    }
+    return grid;
+}
+
+}  // namespace detail
+
+template <class Model>
+TailGrid edge_tails(const Model& model, Context& context, std::uint64_t most_draws) {
+    if (model.traits().has_quantile) {
+        return detail::grid_from_quantile(model.edge_probability(), [&](std::span<double> tails) {
+            model.upper_quantile(tails);
+        });
+    }
+    return detail::grid_from_sample(model.edge_probability(), most_draws,
+                                    [&](std::span<double> out) { model.fill_edges(context, out); });
+}
+
+template <class Model>
+TailGrid vertex_tails(const Model& model, Context& context, std::uint64_t most_draws) {
+    if (!model.has_vertex_charges()) {
+        return {{1, 0}};
+    }
+    if (model.vertex_traits().has_quantile) {
+        return detail::grid_from_quantile(
+            1, [&](std::span<double> tails) { model.vertex_upper_quantile(tails); });
+    }
+    return detail::grid_from_sample(
+        1, most_draws, [&](std::span<double> out) { model.fill_vertex_charges(context, out); });
+}
+
+// The first two moments of (w + v)^+, the least that a step adds to the front.
+struct Gain {
+    double mean = 0;
+    double second_moment = 0;
+};
+
+inline Gain least_gain(const TailGrid& edges, const TailGrid& vertices) {
+    const auto mass = [](const TailGrid& grid, std::size_t i) {
+        return grid[i].tail - (i + 1 < grid.size() ? grid[i + 1].tail : 0);
+    };
+    Gain gain;
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        for (std::size_t j = 0; j < vertices.size(); ++j) {
+            const double step = larger(edges[i].charge + vertices[j].charge, 0);
+            const double share = mass(edges, i) * mass(vertices, j) * step;
+            gain.mean += share;
+            gain.second_moment += share * step;
+        }
+    }
+    return gain;
+}
+
+}  // namespace maxgrowth
