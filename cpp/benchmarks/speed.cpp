@@ -1,0 +1,84 @@
+// Time for a draw or a step. The engine is timed through its public functions, so pilots, perfect
+// starts and thread start-up all count.
+#include "baselines.hpp"
+#include "maxgrowth/maxgrowth.hpp"
+#include "report.hpp"
+
+namespace bench {
+namespace {
+
+namespace mg = maxgrowth;
+
+template <class Law>
+void add_literal(const std::string& name, Law law) {
+    add("draw/literal/" + name, [=] {
+        return [algorithm = baseline::Literal(law, 0.7)]() mutable {
+            benchmark::DoNotOptimize(algorithm.draw());
+            return 1.0;
+        };
+    });
+}
+
+// estimate(seed) does n items. Every call has a seed of its own.
+void add_engine(const std::string& name, auto estimate) {
+    add(name, [=] {
+        return [=] {
+            static std::uint64_t seed = 0;
+            return 1 / static_cast<double>(estimate(++seed).n);
+        };
+    });
+}
+
+// Through AnyLaw, as Python calls it.
+void add_perfect(const std::string& name, const mg::AnyLaw& law, std::uint64_t n,
+                 std::optional<double> ell = {}, unsigned threads = 1) {
+    add_engine("draw/" + name, [=](std::uint64_t seed) {
+        return mg::estimate_perfect(law, n, seed, {.ell = ell}, {.threads = threads});
+    });
+}
+
+void add_forward(const std::string& name, const mg::AnyLaw& law, std::uint64_t n) {
+    add_engine("step/forward/" + name, [=](std::uint64_t seed) {
+        return mg::estimate_forward(law, n, seed, {.threads = 1});
+    });
+}
+
+}  // namespace
+
+void add_speed() {
+    add_literal("paper", baseline::ReflectedExponential{});
+    add_literal("BarakErdos(0.3)", baseline::BarakErdos{0.3});
+    add("step/plain/paper", [] {
+        return [chain = baseline::Plain<baseline::ReflectedExponential>{}]() mutable {
+            benchmark::DoNotOptimize(chain.run(100'000));
+            return 1e-5;
+        };
+    });
+
+    const mg::AnyLaw paper{mg::ReflectedExponential()};
+    add_perfect("sandwich/paper", paper, 2'000'000);
+    add_perfect("sandwich/paper/two threads", paper, 4'000'000, {}, 2);
+    add_perfect("triangular/paper", paper, 500'000, 0.7);
+    add_perfect("sandwich/BarakErdos(0.3)", mg::AnyLaw(mg::BarakErdos(0.3)), 500'000);
+    add_perfect("sandwich/BarakErdos(0.01)", mg::AnyLaw(mg::BarakErdos(0.01)), 400);
+    add_forward("paper", paper, 100'000'000);
+    add_forward("BarakErdos(0.0001)", mg::AnyLaw(mg::BarakErdos(0.0001)), 100'000'000);
+
+    goals().insert(
+        goals().end(),
+        {
+            {"sandwich / literal, paper's law", "draw/sandwich/paper", "draw/literal/paper", 15},
+            {"Algorithm 1 / literal, paper's law", "draw/triangular/paper", "draw/literal/paper",
+             5},
+            {"sandwich / literal, BarakErdos(0.3)", "draw/sandwich/BarakErdos(0.3)",
+             "draw/literal/BarakErdos(0.3)", 100},
+            {"BarakErdos(0.01) draws in the time of 500 literal ones",
+             "draw/sandwich/BarakErdos(0.01)", "draw/literal/paper", 1, 500},
+            {"forward / plain, paper's law", "step/forward/paper", "step/plain/paper", 5},
+            {"forward on BarakErdos(0.0001) / plain on the paper's law",
+             "step/forward/BarakErdos(0.0001)", "step/plain/paper", 1},
+            {"two threads / one", "draw/sandwich/paper/two threads", "draw/sandwich/paper", 1.8},
+        });
+}
+
+}  // namespace bench
