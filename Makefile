@@ -1,0 +1,70 @@
+# `make run` and `make test` need only Python 3.11+ and a C++20 compiler. The native tests also
+# need GoogleTest, and the benchmarks Google Benchmark.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+export PATH := $(BIN):$(PATH)
+
+PACKAGE := pyproject.toml CMakeLists.txt \
+	$(shell find cpp/include cpp/cmake bindings python -type f -not -name '*.pyc')
+NATIVE := $(shell find cpp bindings plugins tests -type f -not -path '*/build/*' \
+	\( -name '*.[ch]pp' -o -name '*.[ch]' -o -name '*.inl' \))
+
+.PHONY: run test test-native test-arm lint format bench clean
+
+run: $(VENV)/package.stamp
+	$(BIN)/maxgrowth estimate "ReflectedExponential()" --method perfect --n 10000000
+
+test: $(VENV)/test.stamp
+	$(BIN)/python -m pytest -q -n $(JOBS) --maxprocesses 4
+
+# SANITIZE=address,undefined or SANITIZE=thread runs them under sanitizers.
+NATIVE_BUILD := build/native-$(firstword $(subst $(shell echo ,), ,$(SANITIZE)) plain)
+test-native: $(VENV)/test.stamp
+	$(BIN)/cmake -S . -B $(NATIVE_BUILD) -DMAXGROWTH_TESTS=ON -DMAXGROWTH_SANITIZE=$(SANITIZE)
+	$(BIN)/cmake --build $(NATIVE_BUILD) -j $(JOBS)
+	$(NATIVE_BUILD)/tests/cpp/maxgrowth_tests --gtest_brief=1
+
+# Needs g++-aarch64-linux-gnu and qemu-user.
+test-arm:
+	mkdir -p build
+	aarch64-linux-gnu-g++ -std=c++20 -O2 -ffp-contract=off -Wall -Wno-psabi -pthread -Icpp/include \
+		cpp/examples/own_sampler.cpp -o build/own_sampler-arm
+	qemu-aarch64 -L /usr/aarch64-linux-gnu build/own_sampler-arm
+
+lint: $(VENV)/lint.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
+	printf '%s\n' $(filter %.cpp,$(NATIVE)) | xargs -P $(JOBS) -I{} $(BIN)/clang-tidy --quiet {} -- \
+		-std=c++20 -Icpp/include -DMAXGROWTH_VERSION='""' \
+		$$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
+
+format: $(VENV)/lint.stamp
+	$(BIN)/ruff check --fix .
+	$(BIN)/ruff format .
+	$(BIN)/clang-format -i $(NATIVE)
+
+bench: $(VENV)/test.stamp $(VENV)/bench.stamp
+	$(BIN)/cmake -S . -B build/bench -DMAXGROWTH_BENCHMARKS=ON
+	$(BIN)/cmake --build build/bench -j $(JOBS)
+	build/bench/cpp/benchmarks/maxgrowth_benchmarks
+	$(BIN)/python -m benchmarks
+
+clean:
+	rm -rf build $(VENV)
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/package.stamp: $(PACKAGE) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet .
+	touch $@
+
+# Installs an extra's requirements alone, since asking pip for ".[extra]" would compile again.
+$(VENV)/%.stamp: pyproject.toml | $(VENV)/package.stamp
+	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('$<', 'rb'))['project']['optional-dependencies']['$*'], sep='\n')" > $@.txt
+	$(BIN)/python -m pip install --quiet -r $@.txt
+	mv $@.txt $@

@@ -1,0 +1,63 @@
+// What every binding file shares: array types, and running the engine without the GIL.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <span>
+
+#include "maxgrowth/any_law.hpp"
+#include "maxgrowth/model.hpp"
+
+namespace glue {
+
+namespace py = pybind11;
+namespace mg = maxgrowth;
+
+using AnyModel = mg::Model<mg::AnyLaw>;
+using Input = py::array_t<double, py::array::c_style | py::array::forcecast>;
+
+// Bind it with noconvert(), or the engine would fill a copy.
+template <class Value>
+using Output = py::array_t<Value, py::array::c_style>;
+
+inline std::span<const double> view(const Input& array) {
+    return {array.data(), static_cast<std::size_t>(array.size())};
+}
+
+template <class Value>
+std::span<Value> writable(Output<Value>& array) {
+    return {array.mutable_data(), static_cast<std::size_t>(array.size())};
+}
+
+// Returns work(execution), without the GIL. `workers` has `threads` and `poll(work_done)`.
+// Signals are handled on the calling thread, so Ctrl-C ends the work.
+auto released(const py::object& workers, auto work) {
+    const py::object poll = workers.attr("poll");
+    const mg::Execution execution{
+        .threads = workers.attr("threads").cast<unsigned>(),
+        .poll =
+            [&](std::uint64_t done) {
+                const py::gil_scoped_acquire gil;
+                if (PyErr_CheckSignals() != 0) {
+                    throw py::error_already_set();
+                }
+                poll(done);
+            },
+    };
+    const py::gil_scoped_release no_gil;
+    return work(execution);
+}
+
+// Returns work(control), as one interruptible piece.
+auto run_released(const py::object& workers, auto work) {
+    return released(workers,
+                    [&](const mg::Execution& execution) { return mg::run_one(execution, work); });
+}
+
+void bind_laws(py::module_& module);
+void bind_simulation(py::module_& module);
+void bind_paper(py::module_& module);
+
+}  // namespace glue

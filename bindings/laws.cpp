@@ -1,0 +1,72 @@
+// Laws, and the model that is made of them.
+#include "glue.hpp"
+#include "maxgrowth/discrete.hpp"
+
+namespace glue {
+namespace {
+
+using mg::AnyLaw;
+
+AnyLaw discrete(const Input& charges, const Input& weights) {
+    std::vector<mg::Atom> atoms;
+    atoms.reserve(view(charges).size());
+    for (py::ssize_t i = 0; i < charges.size(); ++i) {
+        atoms.push_back({charges.at(i), weights.at(i)});
+    }
+    return atoms.size() == 1 ? AnyLaw(mg::Constant(atoms[0].charge))
+                             : AnyLaw(mg::Discrete(std::move(atoms)));
+}
+
+void fill(const AnyLaw& law, Output<double> out, std::uint64_t seed, const py::object& workers) {
+    const std::span<double> charges = writable(out);
+    run_released(workers, [&](mg::Control& control) {
+        mg::Rng rng({.seed = seed});
+        const std::size_t batch = law.traits().batch;
+        for (std::size_t done = 0; done < charges.size(); done += batch) {
+            control.check();
+            const auto part = charges.subspan(done, std::min(batch, charges.size() - done));
+            law.fill(rng, part);
+            mg::check_charges(part, law.supremum());
+        }
+        return true;
+    });
+}
+
+template <auto Function>
+Input evaluate(const AnyLaw& law, const Input& at) {
+    Input values(at.size(), at.data());
+    (law.*Function)({values.mutable_data(), view(values).size()});
+    return values;
+}
+
+}  // namespace
+
+void bind_laws(py::module_& module) {
+    py::class_<AnyLaw>(module, "Law")
+        .def_property_readonly("supremum", &AnyLaw::supremum)
+        .def_property_readonly("edge_probability", &AnyLaw::edge_probability)
+        .def_property_readonly("has_cdf", [](const AnyLaw& law) { return law.traits().has_cdf; })
+        .def_property_readonly("has_quantile",
+                               [](const AnyLaw& law) { return law.traits().has_quantile; })
+        .def_property_readonly("function_cost",
+                               [](const AnyLaw& law) { return law.traits().function_cost; })
+        .def("fill", fill, py::arg("out").noconvert(), py::arg("seed"), py::arg("workers"))
+        .def("cdf", evaluate<&AnyLaw::cdf>)
+        .def("upper_quantile", evaluate<&AnyLaw::upper_quantile>);
+
+    module.def("discrete", discrete);
+    module.def("uniform", [](double low, double high) { return AnyLaw(mg::Uniform(low, high)); });
+    module.def("reflected_exponential", [](double rate, double supremum) {
+        return AnyLaw(mg::ReflectedExponential(rate, supremum));
+    });
+    module.def("diluted", [](const AnyLaw& law, double p) { return AnyLaw(mg::Diluted(law, p)); });
+
+    py::class_<AnyModel>(module, "Model")
+        .def(py::init<AnyLaw, std::optional<AnyLaw>>())
+        .def_property_readonly("unit", &AnyModel::unit)
+        .def_property_readonly("supremum", &AnyModel::supremum)
+        .def_property_readonly("on_levels", &AnyModel::on_levels)
+        .def_property_readonly("never_grows", &AnyModel::never_grows);
+}
+
+}  // namespace glue

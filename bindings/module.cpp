@@ -1,0 +1,29 @@
+// The private module maxgrowth._core.
+#include "glue.hpp"
+
+namespace {
+
+void raise_as(const char* name, const std::exception& error) {
+    pybind11::set_error(pybind11::module_::import("maxgrowth._errors").attr(name), error.what());
+}
+
+void translate(std::exception_ptr thrown) {  // NOLINT(*-value-param): pybind11's signature
+    try {
+        std::rethrow_exception(thrown);
+    } catch (const maxgrowth::LawError& error) {
+        raise_as("LawError", error);
+    } catch (const maxgrowth::WorkLimitError& error) {
+        raise_as("WorkLimitError", error);
+    }
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, module) {
+    pybind11::register_local_exception_translator(translate);
+    module.attr("__version__") = MAXGROWTH_VERSION;
+    module.def("instruction_set", [] { return maxgrowth::simd::active().name; });
+    glue::bind_laws(module);
+    glue::bind_simulation(module);
+    glue::bind_paper(module);
+}

@@ -1,0 +1,116 @@
+// The Monte Carlo methods. Each has a pilot, run by its constructor, and blocks.
+#include "glue.hpp"
+#include "maxgrowth/estimate.hpp"
+
+namespace glue {
+namespace {
+
+using Perfect = mg::PerfectSampler<AnyModel>;
+using Stationary = mg::Stationary<AnyModel>;
+using Summary = std::vector<mg::Moments>;
+
+// Which blocks of which stage to run.
+struct Blocks {
+    std::uint64_t stage, first, end;
+};
+
+// Passes each block(index, control) to `consume`, in index order.
+void summarise(Blocks blocks, const py::object& workers, const py::function& consume, auto block) {
+    released(workers, [&](const mg::Execution& execution) {
+        mg::run_blocks(blocks.first, blocks.end, execution, block, [&](const Summary& summary) {
+            const py::gil_scoped_acquire gil;
+            consume(summary);
+        });
+    });
+}
+
+template <class Value>
+void fill(const Perfect& sampler, Output<Value>& out, const py::object& workers, auto convert) {
+    const std::span<Value> values = writable(out);
+    released(workers,
+             [&](const mg::Execution& execution) { sampler.fill(values, execution, convert); });
+}
+
+void bind_summaries(py::module_& module) {
+    py::class_<Blocks>(module, "Blocks")
+        .def(py::init<std::uint64_t, std::uint64_t, std::uint64_t>());
+    py::class_<mg::Moments>(module, "Moments")
+        .def(py::init<std::uint64_t, double, double>())
+        .def_readonly("count", &mg::Moments::count)
+        .def_readonly("mean", &mg::Moments::mean)
+        .def_readonly("squares", &mg::Moments::squares)
+        .def_property_readonly("standard_error", &mg::Moments::standard_error)
+        .def("merge", &mg::Moments::merge);
+}
+
+void bind_perfect(py::module_& module) {
+    py::class_<Perfect>(module, "Perfect")
+        .def(py::init([](const AnyModel& model, std::optional<double> ell,
+                         std::optional<std::uint64_t> max_depth, std::uint64_t seed,
+                         const py::object& workers) {
+            return run_released(workers, [&](mg::Control& control) {
+                return Perfect(model, {ell, max_depth}, seed, control);
+            });
+        }))
+        .def_property_readonly("block_size", &Perfect::block_size)
+        .def_property_readonly("cost", &Perfect::cost)
+        .def(
+            "fill_values",
+            [](const Perfect& self, Output<double> out, const py::object& workers) {
+                fill(self, out, workers,
+                     [&](mg::Draw draw) { return draw.value * self.model().unit(); });
+            },
+            py::arg("out").noconvert(), py::arg("workers"))
+        .def(
+            "fill_depths",
+            [](const Perfect& self, Output<std::int64_t> out, const py::object& workers) {
+                fill(self, out, workers,
+                     [](mg::Draw draw) { return static_cast<std::int64_t>(draw.depth); });
+            },
+            py::arg("out").noconvert(), py::arg("workers"))
+        .def(
+            "summarise", [](const Perfect& self, Blocks blocks, std::uint64_t size, std::uint64_t n,
+                            const py::object& workers, const py::function& consume) {
+                summarise(blocks, workers, consume, [&](std::uint64_t block, mg::Control& control) {
+                    return Summary{self.summarise(blocks.stage, block,
+                                                  std::min(size, n - block * size), control)};
+                });
+            });
+    module.def("default_max_depth", mg::default_max_depth<AnyModel>);
+}
+
+void bind_chains(py::module_& module) {
+    py::class_<Stationary>(module, "Stationary")
+        .def(py::init([](const AnyModel& model, std::uint64_t seed, const py::object& workers) {
+            return run_released(
+                workers, [&](mg::Control& control) { return Stationary(model, seed, control); });
+        }))
+        .def_property_readonly("perfect_start", &Stationary::perfect_start)
+        .def_property_readonly("start_cost", &Stationary::start_cost)
+        .def_property_readonly("step_cost",
+                               [](const Stationary& self) { return self.plan().step_cost; })
+        .def_property_readonly("width", [](const Stationary& self) { return self.plan().width(); })
+        .def_property_readonly("time_scale",
+                               [](const Stationary& self) { return self.plan().time_scale(); })
+        .def("layout",
+             [](const Stationary& self, std::uint64_t n, double step_cost) {
+                 const mg::ChainLayout layout = self.layout(n, step_cost);
+                 return std::pair(layout.blocks, layout.length);
+             })
+        .def("summarise", [](const Stationary& self, Blocks blocks, std::uint64_t length,
+                             const py::object& workers, const py::function& consume) {
+            summarise(blocks, workers, consume, [&](std::uint64_t block, mg::Control& control) {
+                return Summary{mg::forward_block(self, blocks.stage, block, length, control)};
+            });
+        });
+}
+
+}  // namespace
+
+void bind_simulation(py::module_& module) {
+    bind_summaries(module);
+    bind_perfect(module);
+    bind_chains(module);
+}
+
+}  // namespace glue

@@ -1,0 +1,50 @@
+"""Last passage constants of charged complete directed graphs.
+
+>>> import maxgrowth as mg
+>>> result = mg.estimate(mg.ReflectedExponential(), atol=1e-4)
+"""
+
+from maxgrowth._complexity import Complexity, complexity
+from maxgrowth._core import __version__
+from maxgrowth._errors import LawError, WorkLimitError
+from maxgrowth._estimate.api import estimate
+from maxgrowth._estimate.result import Estimate
+from maxgrowth._install import get_cmake_dir, get_include
+from maxgrowth._laws.base import Law
+from maxgrowth._laws.builtin import (
+    BarakErdos,
+    Diluted,
+    Discrete,
+    ReflectedExponential,
+    TwoPoint,
+    Uniform,
+)
+from maxgrowth._laws.text import as_law
+from maxgrowth._perfect import Draw, coupling_times, replay, sample, triangular_events
+from maxgrowth._system import MaxGrowthSystem
+
+__all__ = [
+    "BarakErdos",
+    "Complexity",
+    "Diluted",
+    "Discrete",
+    "Draw",
+    "Estimate",
+    "Law",
+    "LawError",
+    "MaxGrowthSystem",
+    "ReflectedExponential",
+    "TwoPoint",
+    "Uniform",
+    "WorkLimitError",
+    "__version__",
+    "as_law",
+    "complexity",
+    "coupling_times",
+    "estimate",
+    "get_cmake_dir",
+    "get_include",
+    "replay",
+    "sample",
+    "triangular_events",
+]

@@ -1,0 +1,102 @@
+"""The commands. Each reads its options and calls the Python interface."""
+
+import inspect
+from typing import Annotated, cast
+
+import typer
+
+import maxgrowth as mg
+from maxgrowth._cli import options, output
+from maxgrowth._estimate.api import MethodName
+from maxgrowth._laws import registry, text
+from maxgrowth._perfect import Algorithm
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+@app.callback(invoke_without_command=True)
+def about(
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+    includes: Annotated[
+        bool, typer.Option("--includes", help="Print the compiler flag for the C++ headers.")
+    ] = False,
+) -> None:
+    """Last passage constants of charged complete directed graphs."""
+    if version or includes:
+        print(f"maxgrowth {mg.__version__}" if version else f"-I{mg.get_include()}")
+        raise typer.Exit
+
+
+@app.command()
+def estimate(
+    law: options.LawText = None,
+    method: options.Method = "auto",
+    n: options.Length = None,
+    atol: options.Atol = None,
+    rtol: options.Rtol = None,
+    time_limit: options.TimeLimit = None,
+    confidence: options.Confidence = 0.95,
+    seed: options.Seed = None,
+    threads: options.Threads = None,
+    progress: options.Progress = None,
+    as_json: options.Json = False,
+) -> None:
+    """Estimate the constant C(F) of a law."""
+    result = mg.estimate(
+        law,
+        method=cast("MethodName", method),
+        n=n,
+        atol=atol,
+        rtol=rtol,
+        time_limit=time_limit,
+        confidence=confidence,
+        rng=seed,
+        threads=threads,
+        progress=progress,
+    )
+    print(output.strict_json(result.to_dict()) if as_json else output.describe(result))
+
+
+@app.command()
+def sample(
+    law: options.LawText = None,
+    n: Annotated[int, options.count_option("How many draws.", "--n")] = 1000,
+    algorithm: Annotated[
+        str, typer.Option(help="sandwich, or triangular for the paper's Algorithm 1.")
+    ] = "sandwich",
+    ell: Annotated[float | None, typer.Option(help="For triangular; by default the best.")] = None,
+    max_depth: Annotated[
+        int | None, options.count_option("The longest past of a draw.", "--max-depth")
+    ] = None,
+    seed: options.Seed = None,
+    threads: options.Threads = None,
+    progress: options.Progress = None,
+    out: options.ValuesOut = None,
+) -> None:
+    """Draw the stationary variable exactly, one value a line."""
+    output.check_destination(out, output.VALUE_FORMATS)
+    draws = mg.sample(
+        law,
+        n,
+        algorithm=cast("Algorithm", algorithm),
+        ell=ell,
+        max_depth=max_depth,
+        rng=seed,
+        threads=threads,
+        progress=progress,
+    )
+    output.write_values(draws, out)
+
+
+@app.command()
+def laws() -> None:
+    """List the laws that law text can name."""
+    for entry in registry.entries():
+        summary = (inspect.getdoc(entry.factory) or "").partition("\n")[0]
+        print(f"{text.signature(entry)}  [{entry.origin}]\n    {summary}".rstrip())

@@ -1,0 +1,13 @@
+"""The package's own errors."""
+
+
+class LawError(ValueError):
+    """A law broke its contract, or cannot serve the method."""
+
+    __module__ = "maxgrowth"
+
+
+class WorkLimitError(RuntimeError):
+    """The job is out of reach. The message says what to use instead."""
+
+    __module__ = "maxgrowth"

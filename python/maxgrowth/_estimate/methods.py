@@ -1,0 +1,133 @@
+"""The Monte Carlo methods behind one interface: each cuts n into blocks and summarises them."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, TypeAlias
+
+from maxgrowth import _core
+from maxgrowth._laws.base import Law
+from maxgrowth._seeds import stream_key
+from maxgrowth._workers import Workers
+
+Summary: TypeAlias = list[_core.Moments]
+"""Of a block, or of several merged. The first entry is the estimate, in engine units."""
+
+Consume: TypeAlias = Callable[[Summary], None]
+
+# Nominal nanoseconds of work in a first pilot.
+_PILOT_COST = 1.5e7
+
+
+@dataclass(frozen=True)
+class Job:
+    """With a method's name and a layout, all that decides the bits of a result."""
+
+    law: Law
+    seed: int
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`units` independent values (draws or chains) of `length` steps, `per_block` to a block."""
+
+    units: int
+    per_block: int
+    length: int
+
+    @property
+    def blocks(self) -> int:
+        return -(-self.units // self.per_block)
+
+
+class Engine:
+    """The native objects of one job. Their pilots run when they are first needed."""
+
+    def __init__(self, job: Job, workers: Workers) -> None:
+        self.job = job
+        self.workers = workers
+        self.key = stream_key(job.seed)
+        self.model = _core.Model(job.law._native, None)
+
+    @cached_property
+    def chains(self) -> _core.Stationary:
+        return _core.Stationary(self.model, self.key, self.workers)
+
+
+class Method(ABC):
+    name: ClassVar[str]
+    unbiased: bool
+    step_cost: float
+    """Nominal nanoseconds for each of n. Plans rest on it, since a clock would not repeat."""
+    start_cost: float = 0.0
+    """The same for starting a unit."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+
+    @abstractmethod
+    def layout(self, n: int) -> Layout: ...
+
+    @abstractmethod
+    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+        """Passes the summaries of the blocks to `consume`, in order."""
+
+    def pilot_size(self) -> int:
+        return max(64, math.ceil(_PILOT_COST / self.step_cost))
+
+    def cost(self, n: int) -> float:
+        layout = self.layout(n)
+        return layout.units * (self.start_cost + layout.length * self.step_cost)
+
+    def ceiling(self) -> float:
+        """The most that the estimated quantity can be, in engine units."""
+        return self.engine.model.supremum
+
+    def surprise(self, mean: float) -> float:
+        """How far one step of a kind that the run has not met could move the total."""
+        return math.hypot(mean, self.engine.model.supremum - mean)
+
+
+class Perfect(Method):
+    name = "perfect"
+    unbiased = True
+
+    def __init__(self, engine: Engine) -> None:
+        super().__init__(engine)
+        self._native = _core.Perfect(engine.model, None, None, engine.key, engine.workers)
+        self.step_cost = self._native.cost
+
+    def layout(self, n: int) -> Layout:
+        return Layout(n, self._native.block_size, 1)
+
+    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+        self._native.summarise(blocks, layout.per_block, layout.units, workers, consume)
+
+
+class Forward(Method):
+    name = "forward"
+
+    def __init__(self, engine: Engine) -> None:
+        super().__init__(engine)
+        self.chains = engine.chains
+        self.unbiased = self.chains.perfect_start
+        self.step_cost = self.chains.step_cost
+        self.start_cost = self.chains.start_cost
+
+    def layout(self, n: int) -> Layout:
+        blocks, length = self.chains.layout(n, self.step_cost)
+        return Layout(blocks * self.chains.width, self.chains.width, length)
+
+    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+        self.chains.summarise(blocks, layout.length, workers, consume)
+
+    def pilot_size(self) -> int:
+        # Shorter chains would not show the long-run variance.
+        return max(super().pilot_size(), math.ceil(2000 * self.chains.time_scale))
+
+
+METHODS: dict[str, type[Method]] = {method.name: method for method in (Perfect, Forward)}

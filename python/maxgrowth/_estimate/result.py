@@ -1,0 +1,69 @@
+"""The result of an estimate."""
+
+import math
+from dataclasses import dataclass, fields
+from typing import Any
+
+from maxgrowth._laws.base import Law
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Estimate:
+    """A value with its error bar, and what it takes to repeat it."""
+
+    value: float
+    stderr: float
+    """0 for a bracket."""
+    interval: tuple[float, float]
+    confidence: float
+    """1 for a bracket."""
+    method: str
+    """The method that was used."""
+    n: int
+    """Draws for "perfect", steps for chains, states for "bracket"."""
+    unbiased: bool
+    """For a simulation: the expected value is exactly the true one. Always true of a bracket."""
+    converged: bool
+    """The target, if there was one, was met."""
+    seed: int
+    """The same call with `rng=seed` gives the same bits."""
+    law: Law
+    seconds: float
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as strict JSON values: laws as text, and None for what is infinite."""
+        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+
+    def __repr__(self) -> str:
+        low, high = self.interval
+        half_width = max(high - self.value, self.value - low)
+        if self.method == "bracket":
+            notes = ["exact" if half_width == 0 else "guaranteed", "bracket"]
+        else:
+            notes = [f"{100 * self.confidence:.10g}% confidence", self.method]
+        notes.append(f"n={self.n:,}")
+        if not self.converged:
+            notes.append("target missed")
+        return f"{_with_error(self.value, half_width)} ({', '.join(notes)})"
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Law):
+        return value._label()
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _with_error(value: float, error: float) -> str:
+    """Two digits of the error, and the value to the same place. The error is rounded up."""
+    if error == 0 or not math.isfinite(error):
+        return f"{value:.15g}" if error == 0 else f"{value:.2g} +/- inf"
+    exponent = math.floor(math.log10(max(abs(value), error)))
+    suffix = "" if -5 <= exponent < 6 and error < 100 else f"e{exponent:+03d}"
+    if suffix:
+        value, error = value / 10.0**exponent, error / 10.0**exponent
+    places = max(0, 1 - math.floor(math.log10(error)))
+    shown = round(value, places)
+    error = math.ceil((error + abs(shown - value)) * 10**places - 1e-9) / 10**places
+    return f"{shown:.{places}f}{suffix} +/- {error:.{places}f}{suffix}"

@@ -1,0 +1,152 @@
+"""A Monte Carlo estimate. Pilots fix its length beforehand, so that stopping adds no bias."""
+
+import math
+from dataclasses import dataclass
+
+from maxgrowth._checks import LARGEST_COUNT
+from maxgrowth._errors import WorkLimitError
+from maxgrowth._estimate import intervals
+from maxgrowth._estimate.methods import Method
+from maxgrowth._estimate.notices import announce_if_long, duration
+from maxgrowth._estimate.stages import MAIN_STAGE, OutOfTime, Runner, Tally
+from maxgrowth._estimate.target import Target
+
+DEFAULT_COST = 1e9
+"""Nominal nanoseconds of work when there is no target."""
+
+_MOST_UNASKED_COST = 1e11
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a method found, in the user's units."""
+
+    method: str
+    value: float
+    stderr: float
+    interval: tuple[float, float]
+    confidence: float
+    n: int
+    unbiased: bool
+    finished: bool = True
+    """False if a limit ended the work that was asked for."""
+
+
+class Simulation:
+    def __init__(self, method: Method, target: Target, runner: Runner) -> None:
+        self.method = method
+        self.target = target
+        self.runner = runner
+        self.unit = method.engine.model.unit
+        self._pilots: list[Tally] = []
+        self._announced = False
+
+    def pilot(self) -> Tally:
+        """The latest pilot, or a first one."""
+        return self._pilots[-1] if self._pilots else self._run_pilot(self._first_pilot_size())
+
+    def wanted_length(self) -> float:
+        """The n that the target calls for, as far as the pilots so far can tell."""
+        target = self.target
+        if not target.has_tolerance:
+            return target.n or (math.inf if target.time_limit else self._default_length())
+        pilot = self.pilot()
+        moments = pilot.summary[0]
+        error = intervals.standard_error(self.method, pilot, target.confidence)
+        value = max(moments.mean - 3 * error, error) * self.unit
+        half_width = target.half_width(value) / self.unit
+        needed = intervals.length_for(self.method, pilot, half_width, target.confidence)
+        return min(needed, target.n or math.inf)
+
+    def run(self) -> Answer:
+        try:
+            n = self._planned_length()
+            tally = self.runner.run(self.method, MAIN_STAGE, n)
+        except OutOfTime:
+            return self._answer(self._best_of(self._pilots), finished=False)
+        if not tally.complete:
+            return self._answer(self._best_of([tally, *self._pilots]), finished=False)
+        return self._answer(tally, finished=True)
+
+    def _first_pilot_size(self) -> int:
+        return min(self.method.pilot_size(), max(self.target.n or LARGEST_COUNT, 64))
+
+    def _default_length(self) -> int:
+        least = max(32, self.method.pilot_size() // 2)
+        if self.method.cost(least) > _MOST_UNASKED_COST:
+            raise WorkLimitError(
+                f"even a rough estimate takes {duration(self.method.cost(least) / 1e9)}"
+                " of one processor; give n, atol or rtol to run it all the same"
+            )
+        return max(least, math.ceil(DEFAULT_COST / self.method.step_cost))
+
+    def _run_pilot(self, n: int) -> Tally:
+        self._announce(self._nominal_seconds(n))
+        pilot = self.runner.run(self.method, len(self._pilots) + 1, n)
+        self._pilots.append(pilot)
+        if not pilot.complete:
+            raise OutOfTime
+        return pilot
+
+    def _planned_length(self) -> int:
+        if not self.target.has_tolerance and self.target.time_limit is None:
+            n = math.ceil(self.wanted_length())
+            self._announce(self._nominal_seconds(n))
+            return n
+        while True:
+            pilot = self.pilot()
+            rate = pilot.seconds / self.method.cost(pilot.n)
+            length = min(self.wanted_length(), self._length_in_time(rate))
+            if length > LARGEST_COUNT:
+                seconds = length * self.method.step_cost * rate
+                raise WorkLimitError(
+                    f"this target would take {duration(seconds)}; loosen it, or set a time_limit"
+                )
+            n = max(math.ceil(length), 1)
+            self._announce(rate * self.method.cost(n))
+            # A longer pilot lets the run have a smaller margin, if it costs little against that.
+            longer = min(n // 32, 64 * pilot.n)
+            if longer < 3 * pilot.n or self.method.cost(longer) > self.method.cost(n) / 16:
+                return n
+            if pilot.layout.units >= 2048 and self.method.cost(pilot.n) > DEFAULT_COST / 4:
+                return n
+            self._run_pilot(longer)
+
+    def _length_in_time(self, rate: float) -> float:
+        if self.target.time_limit is None:
+            return math.inf
+        budget = 0.85 * self.runner.seconds_left() / rate
+        n = min(max(1.0, budget / self.method.step_cost), LARGEST_COUNT)
+        return n * min(1.0, budget / self.method.cost(math.ceil(n)))
+
+    def _nominal_seconds(self, n: int) -> float:
+        return min(self.method.cost(n) / 1e9 / self.runner.threads, self.runner.seconds_left())
+
+    def _announce(self, seconds: float) -> None:
+        self._announced = self._announced or announce_if_long(seconds)
+
+    @staticmethod
+    def _best_of(tallies: list[Tally]) -> Tally:
+        usable = [tally for tally in tallies if tally.n and tally.summary[0].count > 1]
+        if not usable:
+            raise OutOfTime
+        return max(usable, key=lambda tally: tally.n)
+
+    def _answer(self, tally: Tally, *, finished: bool) -> Answer:
+        moments, confidence = tally.summary[0], self.target.confidence
+        error = intervals.standard_error(self.method, tally, confidence)
+        half_width = error * intervals.critical_value(confidence, moments.count)
+        low = min(moments.mean, max(moments.mean - half_width, 0.0))
+        high = max(moments.mean, min(moments.mean + half_width, self.method.ceiling()))
+        asked = self.target.n
+        return Answer(
+            method=self.method.name,
+            value=moments.mean * self.unit,
+            stderr=error * self.unit,
+            interval=(low * self.unit, high * self.unit),
+            confidence=confidence,
+            n=tally.n,
+            # The clock favours quick blocks, whose values need not be typical.
+            unbiased=self.method.unbiased and finished,
+            finished=asked is None or tally.n >= asked,
+        )

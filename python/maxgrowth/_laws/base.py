@@ -1,0 +1,83 @@
+"""What every law has in common."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple, NoReturn
+
+import numpy as np
+
+from maxgrowth import _checks, _core
+from maxgrowth._checks import Floats
+from maxgrowth._machine import allocate
+from maxgrowth._seeds import RngLike, as_seed, stream_key
+from maxgrowth._workers import Workers
+
+
+class Atoms(NamedTuple):
+    """The finite values of a purely atomic law, increasing. What is left of 1 is on -inf."""
+
+    values: Floats
+    probabilities: Floats
+
+
+class Law:
+    """The law F of a charge, on the reals and -inf (no edge).
+
+    A law is immutable and picklable, and its repr is law text. Make one with a built-in class,
+    `Callback`, `as_law` or a plugin; this class is not for subclassing.
+    """
+
+    _native: _core.Law
+    _arguments: dict[str, Any]
+    _atoms: Atoms | None
+
+    def __init__(self, native: _core.Law, arguments: dict[str, Any], atoms: Atoms | None = None):
+        self.__dict__.update(arguments, _native=native, _arguments=arguments, _atoms=atoms)
+
+    @property
+    def supremum(self) -> float:
+        """L, the least upper bound of the charges."""
+        return self._native.supremum
+
+    def sample(self, size: int | tuple[int, ...], *, rng: RngLike = None) -> Floats:
+        """Independent charges, in an array of this size or shape."""
+        lengths = size if isinstance(size, tuple | list) else (size,)
+        charges = allocate(tuple(_checks.count("size", n) for n in lengths), np.float64)
+        self._native.fill(charges, stream_key(as_seed(rng)), Workers())
+        return charges
+
+    def _at_least(self, levels: Floats) -> Floats:
+        """P(w >= level)."""
+        if self._atoms is not None:
+            values, probabilities = self._atoms
+            tails = np.append(np.minimum(np.cumsum(probabilities[::-1])[::-1], 1.0), 0.0)
+            return tails[np.searchsorted(values, levels)]
+        tails = 1 - self._native.cdf(np.nextafter(levels, -math.inf))
+        return np.where(tails > 1e-14, tails, 0.0)  # less than that is the rounding of the cdf
+
+    def _label(self) -> str:
+        """The repr, or a summary of it where that would fill a screen."""
+        return repr(self)
+
+    def __repr__(self) -> str:
+        listed = ", ".join(f"{name}={value!r}" for name, value in self._arguments.items())
+        return f"{type(self).__name__}({listed})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(self._arguments.values())
+
+    def _identity(self) -> object:
+        return tuple(self._arguments.values())
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and other._identity() == self._identity()
+
+    def __hash__(self) -> int:
+        return hash((type(self), self._identity()))
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a law is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("a law is immutable")

@@ -1,0 +1,139 @@
+"""The built-in laws."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from maxgrowth import _checks, _core
+from maxgrowth._checks import Floats
+from maxgrowth._errors import LawError
+from maxgrowth._laws.base import Atoms, Law
+
+_NO_FINITE_CHARGE = "the law has no finite charge at all, so the graph has no edges"
+
+
+def atomic(values: ArrayLike, weights: ArrayLike) -> tuple[_core.Law, Atoms]:
+    """The native form and the atoms of a law with these values, repeated or -inf as they may be."""
+    distinct, positions = np.unique(np.asarray(values, np.float64), return_inverse=True)
+    mass = np.bincount(positions, np.asarray(weights, np.float64))
+    kept = (mass > 0) & (distinct > -math.inf)
+    if not kept.any():
+        raise LawError(_NO_FINITE_CHARGE)
+    atoms = Atoms(distinct[kept], mass[kept] / mass.sum())
+    native = _core.discrete(*atoms)
+    if mass[~kept].any():
+        native = _core.diluted(native, min(1.0, float(atoms.probabilities.sum())))
+    return native, atoms
+
+
+class BarakErdos(Law):
+    """1 with probability p, else no edge."""
+
+    p: float
+
+    def __init__(self, p: float) -> None:
+        p = _checks.probability("p", p)
+        native, atoms = atomic([1, -math.inf], [p, 1 - p])
+        super().__init__(native, {"p": p}, atoms)
+
+
+class TwoPoint(Law):
+    """1 with probability p, else x."""
+
+    p: float
+    x: float
+
+    def __init__(self, p: float, x: float) -> None:
+        p, x = _checks.probability("p", p), _checks.number("x", x)
+        if x == math.inf:
+            raise ValueError("x must be finite, or -inf for no edge; not +inf")
+        native, atoms = atomic([1, x], [p, 1 - p])
+        super().__init__(native, {"p": p, "x": x}, atoms)
+
+
+class Discrete(Law):
+    """The given values, equally likely unless probabilities are given."""
+
+    values: Floats
+    probabilities: Floats | None
+
+    def __init__(self, values: ArrayLike, probabilities: ArrayLike | None = None) -> None:
+        charges = _frozen(_checks.charges("values", values, ndim=1))
+        given = None
+        if probabilities is not None:
+            given = _frozen(_checks.floats("probabilities", probabilities, ndim=1))
+            if given.size != charges.size:
+                raise ValueError(f"there are {charges.size} values but {given.size} probabilities")
+            for extreme in (given.min(), given.max()):
+                _checks.probability("each of the probabilities", extreme)
+            if abs(given.sum() - 1) > 1e-9:
+                raise ValueError(f"probabilities must sum to 1, not {given.sum():.12g}")
+        native, atoms = atomic(charges, np.ones(charges.size) if given is None else given)
+        super().__init__(native, {"values": charges, "probabilities": given}, atoms)
+
+    def _identity(self) -> object:
+        return tuple(None if a is None else a.tobytes() for a in self._arguments.values())
+
+    def _label(self) -> str:
+        if self.values.size <= 100:
+            return repr(self)
+        return f"Discrete(<{self.values.size} values from {self.values.min()} to {self.supremum}>)"
+
+    def __repr__(self) -> str:
+        lists = (str(a.tolist()) for a in self._arguments.values() if a is not None)
+        return f"Discrete({', '.join(lists)})"
+
+
+def _frozen(array: Floats) -> Floats:
+    copy = array.copy()
+    copy.flags.writeable = False
+    return copy
+
+
+class Uniform(Law):
+    """Uniform between low and high."""
+
+    low: float
+    high: float
+
+    def __init__(self, low: float = 0.0, high: float = 1.0) -> None:
+        low, high = _checks.number("low", low), _checks.number("high", high)
+        if not low < high:
+            raise ValueError(f"low must be less than high, but they are {low} and {high}")
+        super().__init__(_core.uniform(low, high), {"low": low, "high": high})
+
+
+class ReflectedExponential(Law):
+    """The supremum minus an exponential variable; the defaults are the paper's example."""
+
+    rate: float
+
+    def __init__(self, rate: float = 1.0, supremum: float = 1.0) -> None:
+        rate, supremum = _checks.positive("rate", rate), _checks.number("supremum", supremum)
+        native = _core.reflected_exponential(rate, supremum)
+        super().__init__(native, {"rate": rate, "supremum": supremum})
+
+
+class Diluted(Law):
+    """Another law with probability p, else no edge."""
+
+    law: Law
+    p: float
+
+    def __init__(self, law: object, p: float) -> None:
+        from maxgrowth._laws.text import as_law  # law text can name this class
+
+        inner, p = as_law(law), _checks.probability("p", p)
+        if p * inner._native.edge_probability == 0:
+            raise LawError(_NO_FINITE_CHARGE)
+        atoms = inner._atoms and Atoms(inner._atoms.values, p * inner._atoms.probabilities)
+        super().__init__(_core.diluted(inner._native, p), {"law": inner, "p": p}, atoms)
+
+    def _label(self) -> str:
+        return f"Diluted({self.law._label()}, p={self.p!r})"
+
+    def __repr__(self) -> str:
+        return f"Diluted({self.law!r}, p={self.p!r})"

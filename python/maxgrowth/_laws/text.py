@@ -1,0 +1,59 @@
+"""Turns law text, and anything else that stands for a law, into a Law."""
+
+import inspect
+import reprlib
+from collections.abc import Mapping
+
+from maxgrowth._laws import registry, syntax
+from maxgrowth._laws.base import Law
+
+_CONSTANTS = {"None": None, "True": True, "False": False}
+
+
+def as_law(obj: object) -> Law:
+    """A Law from a Law, a SciPy distribution, or text such as "Diluted(Uniform(0, 1), p=0.1)"."""
+    if isinstance(obj, Law):
+        return obj
+    if isinstance(obj, str):
+        return build(syntax.parse(obj), {})
+    if isinstance(obj, type) and issubclass(obj, Law):
+        raise TypeError(f"{obj.__name__} is a class; call it to get a law: {obj.__name__}(...)")
+    raise TypeError(
+        f"expected a Law, a SciPy distribution or law text, not {reprlib.repr(obj)}; "
+        "wrap a function in Callback, and data in Discrete"
+    )
+
+
+def build(call: syntax.Call, variables: Mapping[str, float]) -> Law:
+    """The law that a parsed call names. Bare names in `variables` stand for numbers."""
+    entry = registry.find(call.name)
+    args = [_evaluate(node, variables) for node in call.args]
+    keywords = {key: _evaluate(node, variables) for key, node in call.keywords.items()}
+    try:
+        inspect.signature(entry.factory).bind(*args, **keywords)
+    except TypeError as error:
+        raise TypeError(f"{signature(entry)}: {error}") from None
+    except ValueError:
+        pass  # some compiled callables have no signature
+    return as_law(entry.factory(*args, **keywords))
+
+
+def signature(entry: registry.Entry) -> str:
+    try:
+        parameters = inspect.signature(entry.factory).parameters.values()
+    except ValueError:
+        return f"{entry.name}(...)"
+    listed = ", ".join(str(p.replace(annotation=p.empty)) for p in parameters)
+    return f"{entry.name}({listed})"
+
+
+def _evaluate(node: syntax.Node, variables: Mapping[str, float]) -> object:
+    if isinstance(node, list):
+        return [_evaluate(item, variables) for item in node]
+    if not isinstance(node, syntax.Call):
+        return node
+    if node.bare and node.name in variables:
+        return variables[node.name]
+    if node.bare and node.name in _CONSTANTS:
+        return _CONSTANTS[node.name]
+    return build(node, variables)

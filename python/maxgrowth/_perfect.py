@@ -1,0 +1,146 @@
+"""Perfect draws of the stationary variable, from a law or from given charges."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from maxgrowth import _checks, _core
+from maxgrowth._checks import Floats
+from maxgrowth._complexity import checked_ell, predicted_complexity
+from maxgrowth._errors import WorkLimitError
+from maxgrowth._laws.base import Law
+from maxgrowth._laws.text import as_law
+from maxgrowth._machine import allocate, usable_memory
+from maxgrowth._seeds import RngLike, as_seed, stream_key
+from maxgrowth._workers import Workers, workers_with_bar
+
+Algorithm: TypeAlias = Literal["sandwich", "triangular"]
+
+# What the engine takes to remember one row of the past, with room for its arrays to double.
+_BYTES_A_ROW = 200
+
+
+@dataclass(frozen=True)
+class Draw:
+    """The variable m-bar, and how many steps before time 0 its certificate starts."""
+
+    value: float
+    depth: int
+
+
+def sample(
+    law: object,
+    n: int,
+    *,
+    algorithm: Algorithm = "sandwich",
+    ell: float | None = None,
+    max_depth: int | None = None,
+    rng: RngLike = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> Floats:
+    """n perfect draws of m-bar. They can be negative; C(F) is the mean of their positive parts.
+
+    `algorithm="triangular"` is the paper's Algorithm 1. Its `ell` is a fraction of the supremum,
+    and None picks the best. A draw that needs more than `max_depth` steps of the past raises
+    WorkLimitError, since dropping it would bias the rest. The default depth is a million, or a
+    billion for laws with a single finite charge.
+    """
+    law = as_law(law)
+    triangular = _is_triangular(algorithm, ell)
+    draws = allocate((_checks.count("n", n),), np.float64)
+    model = _core.Model(law._native, None)
+    with workers_with_bar(draws.size, threads, progress) as workers:
+        depth = _depth_limit(model, max_depth, workers)
+        ell = _affordable_ell(law, ell, depth) if triangular else None
+        sampler = _core.Perfect(model, ell, depth, stream_key(as_seed(rng)), workers)
+        sampler.fill_values(draws, workers)
+    return draws
+
+
+def coupling_times(
+    law: object,
+    n: int,
+    *,
+    ell: float | None = None,
+    rng: RngLike = None,
+    threads: int | None = None,
+) -> NDArray[np.int64]:
+    """n draws of |T*|, the depth at which Algorithm 1 stops."""
+    law = as_law(law)
+    times = allocate((_checks.count("n", n),), np.int64)
+    model = _core.Model(law._native, None)
+    ell = _affordable_ell(law, ell, _core.default_max_depth(model))
+    with workers_with_bar(times.size, threads, None) as workers:
+        sampler = _core.Perfect(model, ell, None, stream_key(as_seed(rng)), workers)
+        sampler.fill_depths(times, workers)
+    return times
+
+
+def replay(
+    charges: ArrayLike,
+    *,
+    algorithm: Algorithm = "sandwich",
+    ell: float | None = None,
+    supremum: float = 1.0,
+) -> Draw:
+    """The draw that given charges determine: `charges[k, j]` is w_{j+1}(-k).
+
+    For "triangular" the depth is |T*|, and `ell=None` means 1/2. An array too small to
+    determine the draw raises ValueError.
+    """
+    if _is_triangular(algorithm, ell):
+        ell = 0.5 if ell is None else checked_ell(ell)
+    supremum = _checks.positive("supremum", supremum)
+    array = _checks.charges("charges", charges, ndim=2, supremum=supremum)
+    unit = 2.0 ** (math.frexp(supremum)[1] - 1)  # exact, and keeps sums from overflowing
+    scaled = array if unit == 1 else array / unit
+    value, depth = _core.replay(scaled, ell, supremum / unit, Workers())
+    return Draw(value * unit, depth)
+
+
+def triangular_events(
+    charges: ArrayLike, ell: float, *, supremum: float = 1.0
+) -> NDArray[np.bool_]:
+    """For each row k, whether the triangular event that starts at time -k holds up to time 0.
+
+    `charges[k, j]` is w_{j+1}(-k). |T*| is the first k >= 1 for which it does.
+    """
+    supremum = _checks.positive("supremum", supremum)
+    array = _checks.charges("charges", charges, ndim=2, supremum=supremum)
+    return np.array(_core.triangular_events(array, checked_ell(ell), supremum), dtype=np.bool_)
+
+
+def _is_triangular(algorithm: str, ell: float | None) -> bool:
+    triangular = _checks.choice("algorithm", algorithm, ("sandwich", "triangular")) == "triangular"
+    if ell is not None and not triangular:
+        raise ValueError('the sandwich has no ell; leave it out, or use algorithm="triangular"')
+    return triangular
+
+
+def _depth_limit(model: _core.Model, max_depth: int | None, workers: Workers) -> int:
+    default = _core.default_max_depth(model)
+    if max_depth is None:
+        return default
+    depth = _checks.count("max_depth", max_depth, least=1)
+    if model.on_levels:  # that past takes constant memory
+        return depth
+    fits = min(usable_memory() // (2 * _BYTES_A_ROW * workers.threads), 2**31)
+    return min(depth, max(default, fits))
+
+
+def _affordable_ell(law: Law, ell: float | None, max_depth: int) -> float:
+    """The ell for Algorithm 1, unless its draws would often pass the depth limit."""
+    cost = predicted_complexity(law, ell)
+    if cost.mean > max_depth / 20 and cost.mean > 1000:
+        expected = f"{cost.mean:.3g}" if cost.mean < math.inf else "more than 1e300"
+        raise WorkLimitError(
+            f"Algorithm 1 at ell={cost.ell:.4g} is expected to look back {expected} steps for "
+            f'each draw, against a limit of {max_depth:.3g}. Use algorithm="sandwich", which '
+            "gives the same draws from a far shorter past. If that fails too, the stated "
+            "supremum may be too high"
+        )
+    return cost.ell

@@ -1,0 +1,33 @@
+"""Known answers, each with its source."""
+
+import math
+
+PAPERS_LAW = 0.4432572  # smoothed simulation, standard error 3e-7; the paper has 0.4432 +- 0.0006
+
+
+def theta_constant(p):
+    """C for TwoPoint(p, 0), from Dutta, arXiv:2005.09922."""
+    return 1 / math.fsum((1 - p) ** (n * (n + 1) // 2) for n in range(2000))
+
+
+# Law text: (value, how far that may be from the truth). These come from deterministic brackets on
+# the top 18 (for TwoPoint, 12) particles, computed by another program.
+LATTICE = {
+    "BarakErdos(0.9)": (0.90757445467083, 1e-14),
+    "BarakErdos(0.5)": (0.57803378292999, 1e-14),
+    "BarakErdos(0.3)": (0.394801847955, 1.5e-11),
+    "BarakErdos(0.2)": (0.2890617, 7e-8),
+    "BarakErdos(0.1)": (0.1658085, 1.03e-4),
+    "TwoPoint(0.5, -1)": (0.57954518738894, 1e-14),
+    "TwoPoint(0.5, 0)": (theta_constant(0.5), 1e-15),
+    "TwoPoint(0.3, 0.6)": (0.72, 1e-15),  # no skip gains, so C is the mean charge
+}
+BOUNDED = {
+    "ReflectedExponential()": (PAPERS_LAW, 1e-6),
+    "Uniform(0, 1)": (0.535719, 4e-6),  # a plain run of 4.8e10 steps
+    **LATTICE,
+}
+
+
+def agrees(result, value, slack=0.0):
+    return abs(result.value - value) <= 4 * result.stderr + slack
