@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.20)
-project(maxgrowth VERSION 0.1.0 LANGUAGES CXX)
+file(STRINGS pyproject.toml version REGEX "^version = ")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(maxgrowth VERSION ${version} LANGUAGES CXX)
 
-option(MAXGROWTH_PYTHON "Build the Python extension" ${SKBUILD})
+option(MAXGROWTH_PYTHON "Build the Python extension" OFF)
 option(MAXGROWTH_TESTS "Build the native tests (needs GoogleTest)" OFF)
 option(MAXGROWTH_BENCHMARKS "Build the benchmarks (needs Google Benchmark)" OFF)
 set(MAXGROWTH_SANITIZE "" CACHE STRING "Sanitizers for the native tests, as for -fsanitize=")
