@@ -5,7 +5,9 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <map>
 #include <span>
+#include <thread>
 
 #include "maxgrowth/any_law.hpp"
 #include "maxgrowth/model.hpp"
@@ -31,10 +33,44 @@ std::span<Value> writable(Output<Value>& array) {
     return {array.mutable_data(), static_cast<std::size_t>(array.size())};
 }
 
+// A plugin's text need not be valid UTF-8.
+inline py::object text(const char* bytes) {
+    return py::bytes(bytes != nullptr ? bytes : "").attr("decode")("utf-8", "replace");
+}
+
+// Marks this thread as running a user's Python function. The GIL guards the list.
+class InCallback {
+public:
+    InCallback() { running().emplace(PyThread_get_thread_ident(), owner); }
+    ~InCallback() { running().erase(PyThread_get_thread_ident()); }
+    InCallback(const InCallback&) = delete;
+    InCallback& operator=(const InCallback&) = delete;
+
+    // Only the main thread gets signals, so a slow function on a worker would hold up Ctrl-C.
+    static void interrupt(std::thread::id caller) {
+        const py::gil_scoped_acquire gil;
+        for (const auto& [thread, its_caller] : running()) {
+            if (its_caller == caller) {
+                PyThreadState_SetAsyncExc(thread, PyExc_KeyboardInterrupt);
+            }
+        }
+    }
+
+    // The thread that started this worker.
+    static inline thread_local std::thread::id owner;
+
+private:
+    static std::map<unsigned long, std::thread::id>& running() {
+        static std::map<unsigned long, std::thread::id> threads;
+        return threads;
+    }
+};
+
 // Returns work(execution), without the GIL. `workers` has `threads` and `poll(work_done)`.
 // Signals are handled on the calling thread, so Ctrl-C ends the work.
 auto released(const py::object& workers, auto work) {
     const py::object poll = workers.attr("poll");
+    const std::thread::id caller = std::this_thread::get_id();
     const mg::Execution execution{
         .threads = workers.attr("threads").cast<unsigned>(),
         .poll =
@@ -45,6 +81,8 @@ auto released(const py::object& workers, auto work) {
                 }
                 poll(done);
             },
+        .on_worker_start = [caller] { InCallback::owner = caller; },
+        .on_failure = [caller] { InCallback::interrupt(caller); },
     };
     const py::gil_scoped_release no_gil;
     return work(execution);
@@ -57,6 +95,7 @@ auto run_released(const py::object& workers, auto work) {
 }
 
 void bind_laws(py::module_& module);
+void bind_foreign_laws(py::module_& module);
 void bind_simulation(py::module_& module);
 void bind_paper(py::module_& module);
 

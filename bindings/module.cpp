@@ -1,10 +1,12 @@
 // The private module maxgrowth._core.
 #include "glue.hpp"
+#include "maxgrowth/plugin_host.hpp"
 
 namespace {
 
 void raise_as(const char* name, const std::exception& error) {
-    pybind11::set_error(pybind11::module_::import("maxgrowth._errors").attr(name), error.what());
+    pybind11::set_error(pybind11::module_::import("maxgrowth._errors").attr(name),
+                        glue::text(error.what()));
 }
 
 void translate(std::exception_ptr thrown) {  // NOLINT(*-value-param): pybind11's signature
@@ -14,6 +16,8 @@ void translate(std::exception_ptr thrown) {  // NOLINT(*-value-param): pybind11'
         raise_as("LawError", error);
     } catch (const maxgrowth::WorkLimitError& error) {
         raise_as("WorkLimitError", error);
+    } catch (const maxgrowth::PluginError& error) {
+        raise_as("PluginError", error);
     }
 }
 
@@ -24,6 +28,7 @@ PYBIND11_MODULE(_core, module) {
     module.attr("__version__") = MAXGROWTH_VERSION;
     module.def("instruction_set", [] { return maxgrowth::simd::active().name; });
     glue::bind_laws(module);
+    glue::bind_foreign_laws(module);
     glue::bind_simulation(module);
     glue::bind_paper(module);
 }

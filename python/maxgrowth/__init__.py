@@ -6,7 +6,7 @@
 
 from maxgrowth._complexity import Complexity, complexity
 from maxgrowth._core import __version__
-from maxgrowth._errors import LawError, WorkLimitError
+from maxgrowth._errors import LawError, PluginError, WorkLimitError
 from maxgrowth._estimate.api import estimate
 from maxgrowth._estimate.result import Estimate
 from maxgrowth._install import get_cmake_dir, get_include
@@ -19,12 +19,15 @@ from maxgrowth._laws.builtin import (
     TwoPoint,
     Uniform,
 )
+from maxgrowth._laws.callback import Callback
+from maxgrowth._laws.registry import load_plugin, register
 from maxgrowth._laws.text import as_law
 from maxgrowth._perfect import Draw, coupling_times, replay, sample, triangular_events
 from maxgrowth._system import MaxGrowthSystem
 
 __all__ = [
     "BarakErdos",
+    "Callback",
     "Complexity",
     "Diluted",
     "Discrete",
@@ -33,6 +36,7 @@ __all__ = [
     "Law",
     "LawError",
     "MaxGrowthSystem",
+    "PluginError",
     "ReflectedExponential",
     "TwoPoint",
     "Uniform",
@@ -44,6 +48,8 @@ __all__ = [
     "estimate",
     "get_cmake_dir",
     "get_include",
+    "load_plugin",
+    "register",
     "replay",
     "sample",
     "triangular_events",

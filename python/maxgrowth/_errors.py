@@ -11,3 +11,9 @@ class WorkLimitError(RuntimeError):
     """The job is out of reach. The message says what to use instead."""
 
     __module__ = "maxgrowth"
+
+
+class PluginError(RuntimeError):
+    """A library cannot be loaded as a plugin."""
+
+    __module__ = "maxgrowth"

@@ -1,4 +1,10 @@
+import pytest
 from hypothesis import HealthCheck, settings
+from scipy import stats
+
+import maxgrowth as mg
+import own_laws
+from processes import ROOT, succeed
 
 settings.register_profile(
     "seeded",
@@ -8,3 +14,40 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def compile_plugin(tmp_path_factory):
+    def build(source, *flags):
+        library = tmp_path_factory.mktemp("plugin") / f"{source.stem}.so"
+        compiler = (
+            ["c++", "-std=c++20"] if source.suffix == ".cpp" else ["c++", "-x", "c", "-std=c99"]
+        )
+        include = f"-I{mg.get_include()}"
+        succeed([*compiler, "-O1", "-shared", "-fPIC", include, *flags, source, "-o", library])
+        return library
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def weibull_plugin(compile_plugin):
+    return compile_plugin(ROOT / "plugins" / "reflected_weibull" / "reflected_weibull.cpp")
+
+
+@pytest.fixture(scope="session")
+def power_plugin(compile_plugin):
+    return compile_plugin(ROOT / "plugins" / "power" / "power.c")
+
+
+@pytest.fixture(params=["built in", "callback", "classic SciPy", "modern SciPy", "plugin"])
+def papers_law(request):
+    """The paper's law, as each kind of law in turn."""
+    if request.param == "plugin":
+        mg.load_plugin(request.getfixturevalue("weibull_plugin"))
+        return mg.as_law("ReflectedWeibull(1)")
+    if request.param == "modern SciPy":
+        return mg.as_law(1 + stats.log(stats.Uniform(a=0, b=1)))
+    classic = stats.weibull_max(1, loc=1)
+    others = {"built in": "ReflectedExponential", "callback": own_laws.FULL}
+    return mg.as_law(others.get(request.param, classic))

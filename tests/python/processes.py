@@ -5,7 +5,9 @@ import subprocess
 import sys
 import textwrap
 import time
+from pathlib import Path
 
+ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "maxgrowth"]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import maxgrowth as mg
-from processes import COMMAND, assert_mistake, command, python, succeed
+from processes import COMMAND, ROOT, assert_mistake, command, python, succeed
 
 
 def test_estimate_prints_what_python_returns():
@@ -78,7 +78,7 @@ def test_the_cpp_example_builds_against_the_installed_package(tmp_path):
     import cmake
 
     tool = Path(cmake.CMAKE_BIN_DIR, "cmake")
-    source = Path(__file__).parents[2] / "cpp" / "examples"
+    source = ROOT / "cpp" / "examples"
     succeed([tool, "-S", source, "-B", tmp_path, f"-Dmaxgrowth_DIR={mg.get_cmake_dir()}"])
     succeed([tool, "--build", tmp_path])
     perfect, forward = (line.split() for line in succeed([tmp_path / "own_sampler"]).splitlines())

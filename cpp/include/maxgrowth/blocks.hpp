@@ -42,6 +42,8 @@ struct Execution {
     unsigned threads = std::max(1U, std::thread::hardware_concurrency());
     // Called on the calling thread about 40 times a second. It may throw, to end the job.
     std::function<void(std::uint64_t work_done)> poll = nullptr;
+    // Called first on each worker thread. It must not throw.
+    std::function<void()> on_worker_start = nullptr;
     // Called once the job has failed, before waiting for the threads.
     std::function<void()> on_failure = nullptr;
 };
@@ -142,7 +144,12 @@ void run_blocks(std::uint64_t first, std::uint64_t end, const Execution& executi
         const auto wanted = std::min<std::uint64_t>(std::max(1U, execution.threads), end - first);
         try {
             while (workers.size() < wanted) {
-                workers.emplace_back([&] { queue.work(run, control); });
+                workers.emplace_back([&] {
+                    if (execution.on_worker_start) {
+                        execution.on_worker_start();
+                    }
+                    queue.work(run, control);
+                });
             }
         } catch (const std::system_error&) {
             if (workers.empty()) {  // otherwise fewer threads give the same result

@@ -5,9 +5,9 @@ import sys
 import warnings
 
 from maxgrowth._cli.commands import app
-from maxgrowth._errors import WorkLimitError
+from maxgrowth._errors import PluginError, WorkLimitError
 
-_USERS_MISTAKES = (ValueError, TypeError, OSError, ImportError, WorkLimitError)
+_USERS_MISTAKES = (ValueError, TypeError, OSError, ImportError, PluginError, WorkLimitError)
 
 
 def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:

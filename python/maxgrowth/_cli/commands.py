@@ -36,6 +36,10 @@ def about(
 @app.command()
 def estimate(
     law: options.LawText = None,
+    plugin: options.Plugins = None,
+    data: options.Data = None,
+    column: options.Column = None,
+    decimal: options.Decimal = None,
     method: options.Method = "auto",
     n: options.Length = None,
     atol: options.Atol = None,
@@ -49,7 +53,7 @@ def estimate(
 ) -> None:
     """Estimate the constant C(F) of a law."""
     result = mg.estimate(
-        law,
+        options.chosen_law(law, plugin, data, column, decimal),
         method=cast("MethodName", method),
         n=n,
         atol=atol,
@@ -66,6 +70,10 @@ def estimate(
 @app.command()
 def sample(
     law: options.LawText = None,
+    plugin: options.Plugins = None,
+    data: options.Data = None,
+    column: options.Column = None,
+    decimal: options.Decimal = None,
     n: Annotated[int, options.count_option("How many draws.", "--n")] = 1000,
     algorithm: Annotated[
         str, typer.Option(help="sandwich, or triangular for the paper's Algorithm 1.")
@@ -82,7 +90,7 @@ def sample(
     """Draw the stationary variable exactly, one value a line."""
     output.check_destination(out, output.VALUE_FORMATS)
     draws = mg.sample(
-        law,
+        options.chosen_law(law, plugin, data, column, decimal),
         n,
         algorithm=cast("Algorithm", algorithm),
         ell=ell,
@@ -95,8 +103,10 @@ def sample(
 
 
 @app.command()
-def laws() -> None:
+def laws(plugin: options.Plugins = None) -> None:
     """List the laws that law text can name."""
+    options.load_plugins(plugin)
     for entry in registry.entries():
         summary = (inspect.getdoc(entry.factory) or "").partition("\n")[0]
         print(f"{text.signature(entry)}  [{entry.origin}]\n    {summary}".rstrip())
+    print("scipy.NAME(...)\n    Any distribution of scipy.stats, such as scipy.beta(2, 3).")

@@ -5,6 +5,9 @@ from typing import Annotated
 
 import typer
 
+from maxgrowth import Discrete, Law, as_law, load_plugin
+from maxgrowth._data import read_charges
+
 
 def whole_number(text: str) -> int:
     """Reads 10000000, 10_000_000 and 1e7 alike."""
@@ -20,6 +23,28 @@ def whole_number(text: str) -> int:
     raise typer.BadParameter(f"{text!r} is not a whole number")
 
 
+def load_plugins(paths: list[Path] | None) -> None:
+    for path in paths or ():
+        load_plugin(path)
+
+
+def chosen_law(
+    text: str | None,
+    plugins: list[Path] | None,
+    data: Path | None,
+    column: str | None,
+    decimal: str | None,
+) -> Law:
+    load_plugins(plugins)
+    if data is not None and text is None:
+        return Discrete(read_charges(data, column, decimal))
+    if data is not None or text is None:
+        raise ValueError('give either a law, such as "BarakErdos(0.3)", or --data FILE')
+    if column is not None or decimal is not None:
+        raise ValueError("--column and --decimal go with --data")
+    return as_law(text)
+
+
 def count_option(help_text: str, *names: str) -> typer.models.OptionInfo:
     option: typer.models.OptionInfo = typer.Option(
         *names, parser=whole_number, metavar="INTEGER", help=help_text
@@ -30,6 +55,20 @@ def count_option(help_text: str, *names: str) -> typer.models.OptionInfo:
 LawText = Annotated[
     str | None,
     typer.Argument(metavar="LAW", help='Law text, such as "BarakErdos(0.3)".', show_default=False),
+]
+Plugins = Annotated[
+    list[Path] | None,
+    typer.Option("--plugin", help="Load the laws of a compiled library, which is trusted code."),
+]
+Data = Annotated[
+    Path | None,
+    typer.Option(help="Instead of LAW: measured charges in a text, CSV, TSV or .npy file."),
+]
+Column = Annotated[
+    str | None, typer.Option(help="The column of --data: its name, or its number from 1.")
+]
+Decimal = Annotated[
+    str | None, typer.Option(help="The decimal mark of --data, where it is ambiguous: . or ,")
 ]
 Method = Annotated[str, typer.Option(help="auto, perfect or forward.")]
 Length = Annotated[int | None, count_option("Draws or steps; with a tolerance, the most.", "--n")]

@@ -6,12 +6,12 @@ from typing import Literal, TypeAlias
 from maxgrowth import _checks
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate.methods import METHODS, Engine, Job
-from maxgrowth._estimate.notices import warn
 from maxgrowth._estimate.result import Estimate
 from maxgrowth._estimate.simulation import Answer, Simulation
 from maxgrowth._estimate.stages import OutOfTime, Runner
 from maxgrowth._estimate.target import Target
 from maxgrowth._laws.text import as_law
+from maxgrowth._notices import warn
 from maxgrowth._seeds import RngLike, as_seed
 from maxgrowth._workers import progress_bar, thread_count
 

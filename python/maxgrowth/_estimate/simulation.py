@@ -7,9 +7,9 @@ from maxgrowth._checks import LARGEST_COUNT
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate import intervals
 from maxgrowth._estimate.methods import Method
-from maxgrowth._estimate.notices import announce_if_long, duration
 from maxgrowth._estimate.stages import MAIN_STAGE, OutOfTime, Runner, Tally
 from maxgrowth._estimate.target import Target
+from maxgrowth._notices import announce_if_long, duration
 
 DEFAULT_COST = 1e9
 """Nominal nanoseconds of work when there is no target."""

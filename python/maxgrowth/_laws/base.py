@@ -67,6 +67,12 @@ class Law:
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), tuple(self._arguments.values())
 
+    def __copy__(self) -> Law:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Law:
+        return self
+
     def _identity(self) -> object:
         return tuple(self._arguments.values())
 

@@ -1,12 +1,20 @@
-"""The names that law text can use."""
+"""The names that law text can use: built in, registered, loaded, or found in entry points."""
 
 import difflib
+import functools
+import os
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from pathlib import Path
+from typing import NamedTuple, TypeAlias, TypeVar, overload
 
-from maxgrowth._laws import builtin
+from maxgrowth._errors import PluginError
+from maxgrowth._laws import builtin, plugin
+from maxgrowth._notices import warn
 
 Factory: TypeAlias = Callable[..., object]
+_F = TypeVar("_F", bound=Factory)
+
+ENTRY_POINT_GROUP = "maxgrowth.laws"
 
 
 class Entry(NamedTuple):
@@ -19,19 +27,61 @@ def normal_form(name: str) -> str:
     return name.replace("_", "").casefold()
 
 
-_BUILT_IN = (
-    builtin.BarakErdos,
-    builtin.TwoPoint,
-    builtin.Discrete,
-    builtin.Uniform,
-    builtin.ReflectedExponential,
-    builtin.Diluted,
-)
-_entries = {normal_form(law.__name__): Entry(law.__name__, law, "built in") for law in _BUILT_IN}
+_BUILT_IN = {
+    normal_form(law.__name__): Entry(law.__name__, law, "built in")
+    for law in (
+        builtin.BarakErdos,
+        builtin.TwoPoint,
+        builtin.Discrete,
+        builtin.Uniform,
+        builtin.ReflectedExponential,
+        builtin.Diluted,
+    )
+}
+_registered: dict[str, Entry] = {}
+
+
+@overload
+def register(name: str, factory: _F) -> _F: ...
+@overload
+def register(name: str) -> Callable[[_F], _F]: ...
+def register(name: str, factory: _F | None = None) -> _F | Callable[[_F], _F]:
+    """Lets law text call `factory(*args, **kwargs)` by this name. It is also a decorator.
+
+    The factory may return anything that `as_law` takes. A later registration replaces an earlier
+    one, but never a built-in law.
+    """
+    key = _free_key(name)
+
+    def add(made: _F) -> _F:
+        if not callable(made):
+            raise TypeError(f"the factory must be callable, such as `lambda: law`; not {made!r}")
+        _registered[key] = Entry(name, made, "registered")
+        return made
+
+    return add if factory is None else add(factory)
+
+
+def load_plugin(path: str | os.PathLike[str]) -> list[str]:
+    """Registers the laws of a compiled library, and returns their names.
+
+    A plugin is native code that runs with your rights: load only what you trust.
+    """
+    found = _plugin_entries(path, os.fspath(path))
+    _registered.update(found)
+    return [entry.name for entry in found.values()]
 
 
 def entries() -> list[Entry]:
-    return list(_entries.values())
+    return list({**_BUILT_IN, **_installed(), **_registered}.values())
+
+
+def find(name: str) -> Entry:
+    key = normal_form(name)
+    entry = _BUILT_IN.get(key) or _registered.get(key) or _installed().get(key)
+    if entry is None:
+        raise unknown_name(name, [entry.name for entry in entries()])
+    return entry
 
 
 def unknown_name(name: str, known: list[str]) -> ValueError:
@@ -41,7 +91,48 @@ def unknown_name(name: str, known: list[str]) -> ValueError:
     return ValueError(f"there is no law named {name[:80]!r}; {hint}")
 
 
-def find(name: str) -> Entry:
-    if normal_form(name) not in _entries:
-        raise unknown_name(name, [entry.name for entry in entries()])
-    return _entries[normal_form(name)]
+def _free_key(name: str) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f'give the law a name, as in @register("MyLaw"); not {name!r}')
+    if not name.isidentifier() or normal_form(name) in ("", "inf", "infinity", "nan", "none"):
+        raise ValueError(f"{name!r} cannot be a name in law text; use letters, digits and _")
+    if normal_form(name) in _BUILT_IN:
+        raise ValueError(f"{name!r} is the name of a built-in law")
+    return normal_form(name)
+
+
+def _plugin_entries(path: str | os.PathLike[str], origin: str) -> dict[str, Entry]:
+    try:
+        factories = plugin.factories(Path(path))
+        return {_free_key(name): Entry(name, made, origin) for name, made in factories.items()}
+    except ValueError as error:
+        raise PluginError(
+            f"{os.fspath(path)} declares a law that cannot be used: {error}"
+        ) from None
+
+
+@functools.cache
+def _installed() -> dict[str, Entry]:
+    """An entry point names a factory, or the path of a plugin."""
+    from importlib.metadata import entry_points  # slow, and built-in laws never need it
+
+    found: dict[str, Entry] = {}
+    for point in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda p: (p.name, p.value)):
+        origin = point.dist.name if point.dist else point.value
+        try:
+            target = point.load()
+            if isinstance(target, str | os.PathLike):
+                added = _plugin_entries(target, origin)
+            elif callable(target):
+                added = {_free_key(point.name): Entry(point.name, target, origin)}
+            else:
+                raise TypeError("it is neither a factory nor the path of a plugin")
+            if taken := [
+                found[key] for key in added if found.get(key, added[key]).origin != origin
+            ]:
+                raise ValueError(f"{taken[0].origin} already provides {taken[0].name}")
+        except (Exception, SystemExit) as error:
+            warn(f"skipped the law {point.name} of {origin}: {type(error).__name__}: {error}")
+        else:
+            found.update(added)
+    return found

@@ -4,8 +4,9 @@ import inspect
 import reprlib
 from collections.abc import Mapping
 
-from maxgrowth._laws import registry, syntax
+from maxgrowth._laws import registry, scipy, syntax
 from maxgrowth._laws.base import Law
+from maxgrowth._laws.callback import Callback
 
 _CONSTANTS = {"None": None, "True": True, "False": False}
 
@@ -16,6 +17,8 @@ def as_law(obj: object) -> Law:
         return obj
     if isinstance(obj, str):
         return build(syntax.parse(obj), {})
+    if scipy.is_distribution(obj):
+        return scipy.SciPyLaw(obj)
     if isinstance(obj, type) and issubclass(obj, Law):
         raise TypeError(f"{obj.__name__} is a class; call it to get a law: {obj.__name__}(...)")
     raise TypeError(
@@ -26,7 +29,7 @@ def as_law(obj: object) -> Law:
 
 def build(call: syntax.Call, variables: Mapping[str, float]) -> Law:
     """The law that a parsed call names. Bare names in `variables` stand for numbers."""
-    entry = registry.find(call.name)
+    entry = scipy.find(call.name) or registry.find(call.name)
     args = [_evaluate(node, variables) for node in call.args]
     keywords = {key: _evaluate(node, variables) for key, node in call.keywords.items()}
     try:
@@ -35,7 +38,11 @@ def build(call: syntax.Call, variables: Mapping[str, float]) -> Law:
         raise TypeError(f"{signature(entry)}: {error}") from None
     except ValueError:
         pass  # some compiled callables have no signature
-    return as_law(entry.factory(*args, **keywords))
+    law = as_law(entry.factory(*args, **keywords))
+    if isinstance(law, Callback):  # it has no text but the call that made it
+        listed = [*map(repr, args), *(f"{key}={value!r}" for key, value in keywords.items())]
+        return law._named(f"{entry.name}({', '.join(listed)})")
+    return law
 
 
 def signature(entry: registry.Entry) -> str:

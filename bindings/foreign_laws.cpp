@@ -1,0 +1,101 @@
+// Laws whose code is the user's: Python functions, and compiled plugins.
+#include <pybind11/stl/filesystem.h>
+
+#include "glue.hpp"
+#include "maxgrowth/plugin_host.hpp"
+
+namespace glue {
+namespace {
+
+// The functions return float64 arrays of the right length; the Python side sees to that.
+class PythonLaw {
+public:
+    PythonLaw(py::object draw, py::object cdf, py::object upper_quantile, double supremum,
+              double draw_cost, double function_cost)
+        : supremum_(supremum),
+          traits_{.has_cdf = !cdf.is_none(),
+                  .has_quantile = !upper_quantile.is_none(),
+                  .batch = 32768,
+                  .draw_cost = draw_cost,
+                  .function_cost = function_cost},
+          functions_(new Functions{std::move(draw), std::move(cdf), std::move(upper_quantile)},
+                     [](const Functions* functions) {
+                         const py::gil_scoped_acquire gil;
+                         delete functions;
+                     }) {}
+
+    double supremum() const { return supremum_; }
+    mg::Traits traits() const { return traits_; }
+
+    void fill(mg::Rng& rng, std::span<double> out) const {
+        std::array<std::uint64_t, 2> seed{};
+        rng.fill_bits(seed);
+        call(out, [&] { return functions_->draw(seed, out.size()); });
+    }
+
+    void cdf(std::span<double> values) const { apply(functions_->cdf, values); }
+    void upper_quantile(std::span<double> tails) const { apply(functions_->upper_quantile, tails); }
+
+private:
+    struct Functions {
+        py::object draw, cdf, upper_quantile;
+    };
+
+    static void apply(const py::object& function, std::span<double> values) {
+        call(values, [&] {
+            return function(Input(static_cast<py::ssize_t>(values.size()), values.data()));
+        });
+    }
+
+    static void call(std::span<double> out, auto function) {
+        const py::gil_scoped_acquire gil;
+        const InCallback running;
+        const Input result = function();
+        if (view(result).size() != out.size()) {
+            throw mg::LawError("a callback returned the wrong number of values");
+        }
+        std::copy_n(result.data(), out.size(), out.begin());
+    }
+
+    double supremum_;
+    mg::Traits traits_;
+    std::shared_ptr<const Functions> functions_;
+};
+
+}  // namespace
+
+void bind_foreign_laws(py::module_& module) {
+    module.def("python_law", [](py::object draw, py::object cdf, py::object upper_quantile,
+                                double supremum, double draw_cost, double function_cost) {
+        return mg::AnyLaw(PythonLaw(std::move(draw), std::move(cdf), std::move(upper_quantile),
+                                    supremum, draw_cost, function_cost));
+    });
+
+    py::class_<maxgrowth_law>(module, "PluginEntry")
+        .def_property_readonly("name", [](const maxgrowth_law& law) { return text(law.name); })
+        .def_property_readonly("summary",
+                               [](const maxgrowth_law& law) { return text(law.summary); })
+        .def_property_readonly(
+            "parameters",
+            [](const maxgrowth_law& law) {
+                py::list parameters;
+                for (const auto& parameter : std::span(law.parameters, law.parameter_count)) {
+                    parameters.append(
+                        py::make_tuple(text(parameter.name), parameter.default_value));
+                }
+                return parameters;
+            })
+        .def("make", [](const maxgrowth_law& law, std::vector<double> parameters) {
+            return mg::AnyLaw(mg::PluginLaw(law, std::move(parameters)));
+        });
+
+    module.def("load_plugin", [](const std::filesystem::path& path) {
+        py::list entries;
+        for (const maxgrowth_law& law : mg::load_plugin(path)) {
+            entries.append(py::cast(&law, py::return_value_policy::reference));
+        }
+        return entries;
+    });
+}
+
+}  // namespace glue

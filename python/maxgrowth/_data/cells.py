@@ -1,0 +1,84 @@
+"""What the text of a cell means."""
+
+import math
+import re
+
+import numpy as np
+
+from maxgrowth._checks import Floats
+
+WAY_OUT = "write -inf for no edge, or remove the row"
+
+_NO_EDGE = re.compile(r"-\s*(?:inf|infinity|\N{INFINITY})", re.IGNORECASE)
+_MISSING = re.compile(
+    r"[-+]?nan|n/?a|<na>|null|none|missing|#[\w/]+[!?]|#n/a|[-?.]+", re.IGNORECASE
+)
+_NUMBER_LIKE = re.compile(r"[^\w#]{0,3}(?:\d.*|inf|infinity|\N{INFINITY})", re.IGNORECASE)
+_DATE_OR_TIME = re.compile(
+    r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[T ].*)?|\d\d?:\d\d.*|\d+\W[a-z]{3,}\W.*", re.I
+)
+
+
+def is_value(cell: str) -> bool:
+    """Whether the cell is, or is meant to be, a measurement. A name or a date is not."""
+    if _MISSING.fullmatch(cell):
+        return True
+    return bool(_NUMBER_LIKE.fullmatch(cell)) and not _DATE_OR_TIME.fullmatch(cell)
+
+
+def _number_pattern(decimal: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{'.' if decimal == ',' else ','} ']\d{{3}})+"
+    whole = rf"(?:\d++|{grouped})"
+    return re.compile(
+        rf"[-+]?(?:{whole}(?:[{decimal}]\d*+)?|[{decimal}]\d++)(?:[eE][-+]?\d++)?", re.ASCII
+    )
+
+
+_NUMBER = {mark: _number_pattern(mark) for mark in ".,"}
+
+
+def is_number(cell: str) -> bool:
+    return any(pattern.fullmatch(cell) for pattern in (*_NUMBER.values(), _NO_EDGE))
+
+
+def to_numbers(cells: list[str], lines: list[int], decimal: str | None, delimiter: str) -> Floats:
+    decimal = decimal or _decimal_mark(cells, lines, delimiter)
+    pattern = _NUMBER[decimal]
+    ungroup = str.maketrans({" ": "", "'": "", ".": "", ",": "", decimal: "."})
+    values = np.empty(len(cells))
+    for i, cell in enumerate(cells):
+        if pattern.fullmatch(cell) and math.isfinite(value := float(cell.translate(ungroup))):
+            values[i] = value
+        elif _NO_EDGE.fullmatch(cell):
+            values[i] = -math.inf
+        else:
+            raise ValueError(f"line {lines[i]}: {_complaint(cell, decimal)}")
+    return values
+
+
+def _decimal_mark(cells: list[str], lines: list[int], delimiter: str) -> str:
+    """The first cell that reads in only one way settles it for the column."""
+    doubtful = None
+    for cell, line in zip(cells, lines, strict=True):
+        if "." in cell or "," in cell:
+            readings = [mark for mark in ".," if _NUMBER[mark].fullmatch(cell)]
+            if len(readings) == 1:
+                return readings[0]
+            # Semicolons are what spreadsheets write where the comma is the decimal mark.
+            if readings and ("," in cell) != (delimiter == ";"):
+                doubtful = doubtful or (line, cell)
+    if doubtful:
+        raise ValueError(
+            f"line {doubtful[0]}: {doubtful[1]!r} may have a decimal mark or a thousands "
+            "separator; name the decimal mark with --decimal . or --decimal ,"
+        )
+    return "," if delimiter == ";" else "."
+
+
+def _complaint(cell: str, decimal: str) -> str:
+    if not cell or _MISSING.fullmatch(cell):
+        found = f"{cell!r} is a missing value" if cell else "the cell is empty"
+        return f"{found}; {WAY_OUT}"
+    if is_number(cell) and not _NUMBER[decimal].fullmatch(cell):
+        return f"{cell[:40]!r} does not fit the column's decimal mark {decimal!r}"
+    return f"{cell[:40]!r} is not a finite number or -inf"

@@ -1,0 +1,176 @@
+"""Callbacks, SciPy's distributions and registration."""
+
+import math
+import os
+import pickle
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import known
+import maxgrowth as mg
+import own_laws
+import processes
+
+
+@pytest.mark.parametrize(("method", "n"), [("perfect", 200_000), ("forward", 2_000_000)])
+def test_every_kind_of_law_gives_the_constant_and_repeats(papers_law, method, n):
+    result = mg.estimate(papers_law, method=method, n=n, rng=1, threads=1)
+    assert known.agrees(result, known.PAPERS_LAW)
+    copy = pickle.loads(pickle.dumps(papers_law))
+    for threads in (2, 7):
+        again = mg.estimate(copy, method=method, n=n, rng=1, threads=threads)
+        assert again.interval == result.interval
+
+
+def test_every_kind_of_law_serves_the_papers_objects(papers_law):
+    assert mg.complexity(papers_law, 0.7).mean == pytest.approx(15.51304838)
+    assert mg.coupling_times(papers_law, 20_000, ell=0.7, rng=1).mean() == pytest.approx(
+        15.5, abs=0.5
+    )
+    sparse = mg.estimate(mg.Diluted(papers_law, 0.05), method="forward", n=500_000, rng=1)
+    built_in = mg.estimate("Diluted(ReflectedExponential, 0.05)", method="forward", n=10**6, rng=2)
+    assert known.agrees(sparse, built_in.value, 2 * built_in.stderr)
+
+
+def test_a_callback_without_a_cdf():
+    draws = mg.sample(own_laws.BARE, 50_000, algorithm="triangular", rng=1)
+    assert np.maximum(draws, 0).mean() == pytest.approx(known.PAPERS_LAW, abs=0.006)
+    assert known.agrees(mg.estimate(own_laws.BARE, atol=1e-3, rng=1), known.PAPERS_LAW)
+    with pytest.raises(mg.LawError, match="needs a law with a cdf"):
+        mg.complexity(own_laws.BARE)
+
+
+def test_a_sparse_callback_pickles_with_its_lambda():
+    law = mg.Callback(lambda rng, size: np.where(rng.random(size) < 0.1, 1, -np.inf), supremum=1)
+    result = mg.estimate(pickle.loads(pickle.dumps(law)), n=10**6, rng=1)
+    assert known.agrees(result, *known.LATTICE["BarakErdos(0.1)"])
+
+
+@pytest.mark.parametrize(
+    ("law", "truth"),
+    [
+        (stats.bernoulli(0.5), known.theta_constant(0.5)),
+        (stats.Binomial(n=1, p=0.5), known.theta_constant(0.5)),
+        ("scipy.stats.Bernoulli(p=0.5)", known.theta_constant(0.5)),
+        (stats.rv_discrete(values=([-0.4, 0, 7], [0.7, 0.3, 0]))(loc=1), 0.72),
+        (stats.uniform, 0.535719),
+        ("scipy.Uniform(a=0, b=1)", 0.535719),
+        (stats.Mixture([stats.Uniform(a=0, b=0.5), stats.Uniform(a=0.5, b=1)]), 0.535719),
+        (stats.rv_histogram(([5, 5, 0, 0], [0, 0.5, 1, 2, 9]), density=False), 0.535719),
+    ],
+)
+def test_scipy_distributions_of_every_shape(law, truth):
+    assert mg.as_law(law).supremum == pytest.approx(1, abs=1e-9)
+    for method in ("perfect", "auto"):
+        assert known.agrees(mg.estimate(law, method=method, n=100_000, rng=1), truth, 4e-6)
+
+
+@pytest.mark.parametrize(
+    "law", [stats.beta(2, b=3), stats.poisson(2.5), stats.Normal(), stats.Uniform(a=-1, b=2)]
+)
+def test_a_scipy_laws_repr_is_law_text(law):
+    assert mg.as_law(repr(mg.as_law(law))) == mg.as_law(law)
+
+
+def test_a_light_tail_is_not_taken_for_a_bound():
+    for law in (stats.norm(), stats.gumbel_l(), stats.expon(), stats.poisson(1)):
+        assert mg.as_law(law).supremum == math.inf
+    assert mg.as_law(stats.pearson3(-2)).supremum == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("law", "cause"),
+    [
+        ("scipy.beta(-1, 2)", "not valid"),
+        ("scipy.Uniform(a=1, b=0)", "not valid"),
+        ("scipy.beta([1, 2], 2)", "scalar parameters"),
+        ("scipy.beta(2)", "scipy.beta: missing"),
+        ("scipy.betta(2, 3)", "did you mean scipy.beta"),
+        ("scipy.describe([1])", "no law named"),
+        (stats.beta, "needs its parameters"),
+    ],
+)
+def test_a_bad_scipy_law_is_named(law, cause):
+    with pytest.raises((ValueError, TypeError), match=cause):
+        mg.as_law(law)
+
+
+def test_broken_callbacks_end_in_clear_errors():
+    printed = processes.python("""
+        import numpy as np, maxgrowth as mg
+
+        class Mine(Exception):
+            pass
+
+        def late(value):
+            def draw(rng, size):
+                charges = rng.random(size)
+                if size > 20_000:  # only in the threads of the main run
+                    if isinstance(value, BaseException):
+                        raise value
+                    charges[-1] = value
+                return charges
+            return draw
+
+        mine = Mine("mine")
+        for draw in (
+            late(np.nan), late(np.inf), late(1.25), late(mine),
+            lambda rng, size: rng.random((size, 2)), lambda rng, size: 0.5,
+            lambda rng, size: ["a"] * size, lambda rng, size: None,
+            lambda rng, size: np.full(size, 1j), lambda rng, size: np.full(size, -np.inf),
+            lambda rng, size: rng.random(size) / 1e9,
+        ):
+            for method in ("perfect", "forward"):
+                try:
+                    mg.estimate(mg.Callback(draw, supremum=1), method=method, n=10**7, threads=3)
+                except Exception as error:
+                    print("itself" if error is mine else type(error).__name__, error)
+    """).splitlines()
+    expected = [
+        *(("LawError", value) for value in ("charge nan", "charge +inf", "1.25, above")),
+        ("itself", "mine"),
+        *(("LawError", value) for value in (", 2)", "0.5", "'a'", "None", "1.j")),
+        *[("WorkLimitError", "supremum is too high")] * 2,
+    ]
+    for line, (kind, cause) in zip(printed, np.repeat(expected, 2, axis=0), strict=True):
+        assert line.startswith(kind)
+        assert cause in line
+
+
+@pytest.mark.parametrize("body", ["return rng.random(size)", "while True: pass"])
+def test_ctrl_c_with_a_quick_or_an_endless_callback(body):
+    processes.assert_interruptible(
+        "mg.estimate(mg.Callback(draw, supremum=1), method='perfect', n=10**13, threads=3)",
+        setup=f"def draw(rng, size):\n    {body}",
+    )
+
+
+def test_registration():
+    @mg.register("Scaled_Uniform")
+    def scaled(top=1.0):
+        return mg.Callback(lambda rng, size: top * rng.random(size), supremum=top)
+
+    law = mg.as_law("diluted(scaleduniform(top=3), 0.5)")
+    assert (law.supremum, scaled().supremum) == (3, 1)
+    assert repr(law) == "Diluted(Scaled_Uniform(top=3), p=0.5)"
+    for name, cause in (("uniform", "built-in"), ("a b", "cannot be a name")):
+        with pytest.raises(ValueError, match=cause):
+            mg.register(name, scaled)
+
+
+def test_a_broken_entry_point_warns_and_the_rest_work(tmp_path):
+    info = tmp_path / "theirs-1.0.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: theirs\nVersion: 1.0\n")
+    (info / "entry_points.txt").write_text(
+        "[maxgrowth.laws]\nBroken = absent:law\nGood = theirs:good\nUniform = theirs:good\n"
+    )
+    (tmp_path / "theirs.py").write_text("def good():\n    return 'BarakErdos(1)'\n")
+    done = processes.command(
+        "sample", "good", "--n", 1, env={**os.environ, "PYTHONPATH": str(tmp_path)}
+    )
+    assert done.stdout == "1.0\n"
+    assert "skipped the law Broken of theirs: ModuleNotFoundError" in done.stderr
+    assert "name of a built-in law" in done.stderr
