@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "maxgrowth/any_law.hpp"
+#include "maxgrowth/discrete.hpp"
 #include "maxgrowth/model.hpp"
 
 namespace glue {
@@ -31,6 +32,15 @@ inline std::span<const double> view(const Input& array) {
 template <class Value>
 std::span<Value> writable(Output<Value>& array) {
     return {array.mutable_data(), static_cast<std::size_t>(array.size())};
+}
+
+inline std::vector<mg::Atom> atoms(const Input& charges, const Input& weights) {
+    std::vector<mg::Atom> listed;
+    listed.reserve(view(charges).size());
+    for (py::ssize_t i = 0; i < charges.size(); ++i) {
+        listed.push_back({charges.at(i), weights.at(i)});
+    }
+    return listed;
 }
 
 // A plugin's text need not be valid UTF-8.
@@ -97,6 +107,7 @@ auto run_released(const py::object& workers, auto work) {
 void bind_laws(py::module_& module);
 void bind_foreign_laws(py::module_& module);
 void bind_simulation(py::module_& module);
+void bind_bracket(py::module_& module);
 void bind_paper(py::module_& module);
 
 }  // namespace glue

@@ -1,6 +1,5 @@
 // Laws, and the model that is made of them.
 #include "glue.hpp"
-#include "maxgrowth/discrete.hpp"
 
 namespace glue {
 namespace {
@@ -8,13 +7,8 @@ namespace {
 using mg::AnyLaw;
 
 AnyLaw discrete(const Input& charges, const Input& weights) {
-    std::vector<mg::Atom> atoms;
-    atoms.reserve(view(charges).size());
-    for (py::ssize_t i = 0; i < charges.size(); ++i) {
-        atoms.push_back({charges.at(i), weights.at(i)});
-    }
-    return atoms.size() == 1 ? AnyLaw(mg::Constant(atoms[0].charge))
-                             : AnyLaw(mg::Discrete(std::move(atoms)));
+    return charges.size() == 1 ? AnyLaw(mg::Constant(charges.at(0)))
+                               : AnyLaw(mg::Discrete(atoms(charges, weights)));
 }
 
 void fill(const AnyLaw& law, Output<double> out, std::uint64_t seed, const py::object& workers) {
@@ -50,6 +44,8 @@ void bind_laws(py::module_& module) {
                                [](const AnyLaw& law) { return law.traits().has_quantile; })
         .def_property_readonly("function_cost",
                                [](const AnyLaw& law) { return law.traits().function_cost; })
+        .def_property_readonly("draw_cost",
+                               [](const AnyLaw& law) { return law.traits().draw_cost; })
         .def("fill", fill, py::arg("out").noconvert(), py::arg("seed"), py::arg("workers"))
         .def("cdf", evaluate<&AnyLaw::cdf>)
         .def("upper_quantile", evaluate<&AnyLaw::upper_quantile>);

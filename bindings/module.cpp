@@ -30,5 +30,6 @@ PYBIND11_MODULE(_core, module) {
     glue::bind_laws(module);
     glue::bind_foreign_laws(module);
     glue::bind_simulation(module);
+    glue::bind_bracket(module);
     glue::bind_paper(module);
 }

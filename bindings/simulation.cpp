@@ -7,6 +7,7 @@ namespace {
 
 using Perfect = mg::PerfectSampler<AnyModel>;
 using Stationary = mg::Stationary<AnyModel>;
+using Smoothed = mg::Smoothed<AnyModel>;
 using Summary = std::vector<mg::Moments>;
 
 // Which blocks of which stage to run.
@@ -30,6 +31,8 @@ void fill(const Perfect& sampler, Output<Value>& out, const py::object& workers,
     released(workers,
              [&](const mg::Execution& execution) { sampler.fill(values, execution, convert); });
 }
+
+auto as_pair(mg::ChainLayout layout) { return std::pair(layout.blocks, layout.length); }
 
 void bind_summaries(py::module_& module) {
     py::class_<Blocks>(module, "Blocks")
@@ -92,15 +95,38 @@ void bind_chains(py::module_& module) {
         .def_property_readonly("width", [](const Stationary& self) { return self.plan().width(); })
         .def_property_readonly("time_scale",
                                [](const Stationary& self) { return self.plan().time_scale(); })
-        .def("layout",
-             [](const Stationary& self, std::uint64_t n, double step_cost) {
-                 const mg::ChainLayout layout = self.layout(n, step_cost);
-                 return std::pair(layout.blocks, layout.length);
-             })
+        .def("layout", [](const Stationary& self, std::uint64_t n,
+                          double step_cost) { return as_pair(self.layout(n, step_cost)); })
         .def("summarise", [](const Stationary& self, Blocks blocks, std::uint64_t length,
                              const py::object& workers, const py::function& consume) {
             summarise(blocks, workers, consume, [&](std::uint64_t block, mg::Control& control) {
                 return Summary{mg::forward_block(self, blocks.stage, block, length, control)};
+            });
+        });
+}
+
+void bind_smoothed(py::module_& module) {
+    py::class_<Smoothed>(module, "Smoothed")
+        .def(py::init([](const Stationary& chains, const Input& charges, const Input& weights,
+                         const py::object& workers) {
+            const std::vector<mg::Atom> listed = atoms(charges, weights);
+            return run_released(
+                workers, [&](mg::Control& control) { return Smoothed(chains, listed, control); });
+        }))
+        .def_static("require_suitable", &Smoothed::require_suitable)
+        .def_property_readonly("step_cost", &Smoothed::step_cost)
+        .def_property_readonly("swing", &Smoothed::swing)
+        .def("layout",
+             [](const Smoothed& self, std::uint64_t n) { return as_pair(self.layout(n)); })
+        .def("require_agreement",
+             [](const Smoothed& self, mg::Moments smoothed, mg::Moments forward, std::uint64_t n) {
+                 self.require_agreement({smoothed, forward}, n);
+             })
+        .def("summarise", [](const Smoothed& self, Blocks blocks, std::uint64_t length,
+                             const py::object& workers, const py::function& consume) {
+            summarise(blocks, workers, consume, [&](std::uint64_t block, mg::Control& control) {
+                const mg::SoftSummary summary = self.run(blocks.stage, block, length, control);
+                return Summary{summary.smoothed, summary.forward};
             });
         });
 }
@@ -111,6 +137,7 @@ void bind_simulation(py::module_& module) {
     bind_summaries(module);
     bind_perfect(module);
     bind_chains(module);
+    bind_smoothed(module);
 }
 
 }  // namespace glue

@@ -40,5 +40,6 @@ void add(const std::string& name, Make make) {
 }
 
 void add_speed();
+void add_precision();
 
 }  // namespace bench

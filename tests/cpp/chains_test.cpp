@@ -70,7 +70,7 @@ Moments speed(const Model<AnyLaw>& model, Kernel kernel, std::optional<Window> w
         bundle.run(500);
         Moments moments;
         while (moments.count < 400) {
-            moments.merge(Moments::of(advance(bundle, 1000)));
+            moments.merge(Moments::of(advance(bundle, [&] { bundle.run(1000); })));
         }
         return moments;
     });

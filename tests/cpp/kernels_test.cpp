@@ -137,16 +137,16 @@ TEST_P(Kernels, LanesFollowTheDefinitionThroughForgetting) {
     chains.start(std::vector<ChainState>(lanes));
     std::vector<MaxGrowthSystem> systems(lanes);
     Draws charges = model.charges(plain);
-    std::array<double, 12> leaders{};
     for (int step = 0; step < 900; ++step) {
         chains.run(1);
         step_by_definition(systems, 2, charges, 4);
         for (std::size_t k = 0; k < lanes; ++k) {
             ASSERT_EQ(chains.front(k), systems[k].front()) << step;
-            chains.leaders(k, leaders);
-            for (std::size_t j = 0; j < std::min(leaders.size(), systems[k].atoms().size()); ++j) {
-                ASSERT_EQ(leaders[j], systems[k].atoms()[j] - systems[k].front());
-            }
+            std::size_t rank = 0;
+            chains.visit_leaders(k, [&](double position, std::uint64_t) {
+                EXPECT_EQ(position, systems[k].atoms()[rank] - systems[k].front());
+                return ++rank < 12;
+            });
         }
     }
 }

@@ -4,7 +4,8 @@
 //                               at any new vertex.
 //   run(steps)                  applies Psi_w
 //   front(chain), last(chain)   nu_1, and the newest particle
-//   leaders(chain, out)         the top particles, seen from the front
+//   visit_leaders(chain, visit) calls visit(position, count) from the front down, with positions
+//                               seen from the front, until it returns false
 #pragma once
 
 #include <span>
@@ -90,10 +91,10 @@ public:
     double front(std::size_t /*chain*/) const { return origin_ + particles_.front(); }
     double last(std::size_t /*chain*/) const { return origin_ + last_; }
 
-    void leaders(std::size_t /*chain*/, std::span<double> out) const {
+    void visit_leaders(std::size_t /*chain*/, auto visit) const {
         ChunkedParticles::Cursor cursor(particles_);
-        for (std::size_t j = 0; j < out.size(); ++j) {
-            out[j] = cursor.at(j + 1) - particles_.front();
+        for (std::size_t rank = 1;
+             rank <= particles_.size() && visit(cursor.at(rank) - particles_.front(), 1); ++rank) {
         }
     }
 
@@ -168,7 +169,14 @@ public:
     double last(std::size_t /*chain*/) const {
         return last_ < 0 ? no_edge : origin_ + static_cast<double>(last_);
     }
-    const Levels& levels() const { return levels_; }
+
+    void visit_leaders(std::size_t /*chain*/, auto visit) const {
+        for (Levels::Position depth = 0;
+             levels_.behind_front(depth) > 0 &&
+             visit(static_cast<double>(-depth), levels_.behind_front(depth));
+             ++depth) {
+        }
+    }
 
 private:
     Draws gaps_;

@@ -5,6 +5,7 @@
 
 #include "maxgrowth/forward.hpp"
 #include "maxgrowth/perfect.hpp"
+#include "maxgrowth/smoothed/smoothed.hpp"
 
 namespace maxgrowth {
 
@@ -17,14 +18,18 @@ struct Estimate {
 
 namespace detail {
 
-// Merges `blocks` summaries of values that each stand for `length` draws or steps.
-template <class Model>
-Estimate merge_blocks(const Model& model, std::uint64_t blocks, std::uint64_t length, bool unbiased,
-                      const Execution& execution, auto block) {
-    Moments total;
-    run_blocks(0, blocks, execution, block, [&](const Moments& part) { total.merge(part); });
-    return {total.mean * model.unit(), total.standard_error() * model.unit(), total.count * length,
-            unbiased};
+template <class Summary>
+Summary merge_blocks(std::uint64_t blocks, const Execution& execution, auto block) {
+    Summary total;
+    run_blocks(0, blocks, execution, block, [&](const Summary& part) { total.merge(part); });
+    return total;
+}
+
+// Each of the values stands for `length` draws or steps.
+Estimate in_user_units(const auto& model, const Moments& values, std::uint64_t length,
+                       bool unbiased) {
+    return {values.mean * model.unit(), values.standard_error() * model.unit(),
+            values.count * length, unbiased};
 }
 
 inline void require_work(std::uint64_t n) {
@@ -68,10 +73,11 @@ Estimate estimate_perfect(Law law, std::uint64_t n, std::uint64_t seed, PerfectO
     }
     const auto sampler = detail::perfect_sampler(model, options, seed, execution);
     const std::uint64_t size = sampler.block_size();
-    return detail::merge_blocks(
-        model, divide_up(n, size), 1, true, execution, [&](std::uint64_t block, Control& control) {
+    const auto total = detail::merge_blocks<Moments>(
+        divide_up(n, size), execution, [&](std::uint64_t block, Control& control) {
             return sampler.summarise(0, block, std::min(size, n - block * size), control);
         });
+    return detail::in_user_units(model, total, 1, true);
 }
 
 // C(F) from about n steps in all of stationary chains.
@@ -85,10 +91,34 @@ Estimate estimate_forward(Law law, std::uint64_t n, std::uint64_t seed,
     }
     const auto chains = detail::stationary(model, seed, execution);
     const ChainLayout layout = chains.layout(n, chains.plan().step_cost);
-    return detail::merge_blocks(model, layout.blocks, layout.length, chains.perfect_start(),
-                                execution, [&](std::uint64_t block, Control& control) {
-                                    return forward_block(chains, 0, block, layout.length, control);
-                                });
+    const auto total = detail::merge_blocks<Moments>(
+        layout.blocks, execution, [&](std::uint64_t block, Control& control) {
+            return forward_block(chains, 0, block, layout.length, control);
+        });
+    return detail::in_user_units(model, total, layout.length, chains.perfect_start());
+}
+
+// The same with far less variance, for a law with a cdf. `atoms` are as for Smoothed.
+template <WithCdf Law>
+Estimate estimate_smoothed(Law law, std::uint64_t n, std::uint64_t seed,
+                           const Execution& execution = {}, const std::vector<Atom>& atoms = {}) {
+    detail::require_work(n);
+    const Model<Law> model(std::move(law));
+    if (model.never_grows()) {
+        return {};
+    }
+    const auto chains = detail::stationary(model, seed, execution);
+    const auto smoothed =
+        run_one(execution, [&](Control& control) { return Smoothed(chains, atoms, control); });
+    const ChainLayout layout = smoothed.layout(n);
+    const auto total = detail::merge_blocks<SoftSummary>(
+        layout.blocks, execution, [&](std::uint64_t block, Control& control) {
+            return smoothed.run(0, block, layout.length, control);
+        });
+    const Estimate result =
+        detail::in_user_units(model, total.smoothed, layout.length, chains.perfect_start());
+    smoothed.require_agreement(total, result.n);
+    return result;
 }
 
 }  // namespace maxgrowth

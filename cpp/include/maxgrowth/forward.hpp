@@ -6,14 +6,14 @@
 
 namespace maxgrowth {
 
-// Runs the bundle, and returns each front's advance.
+// Calls run(), and returns each front's advance.
 template <class Bundle>
-std::array<double, Bundle::width> advance(Bundle& bundle, std::uint64_t steps) {
+std::array<double, Bundle::width> advance(Bundle& bundle, auto run) {
     std::array<double, Bundle::width> moved{};
     for (std::size_t k = 0; k < moved.size(); ++k) {
         moved[k] = -bundle.front(k);
     }
-    bundle.run(steps);
+    run();
     for (std::size_t k = 0; k < moved.size(); ++k) {
         moved[k] += bundle.front(k);
     }
@@ -27,7 +27,7 @@ Moments forward_block(const Stationary<Model>& chains, std::uint64_t stage, std:
     return chains.with_bundles(stage, block, control, [&](auto make, auto start, Context&) {
         auto bundle = make();
         start(bundle);
-        auto speeds = advance(bundle, length);
+        auto speeds = advance(bundle, [&] { bundle.run(length); });
         for (double& speed : speeds) {
             speed /= static_cast<double>(length);
         }

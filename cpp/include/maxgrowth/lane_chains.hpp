@@ -72,11 +72,14 @@ public:
     double front(std::size_t chain) const { return origin_[chain] + state_.top[chain]; }
     double last(std::size_t chain) const { return origin_[chain] + state_.last[chain]; }
 
-    void leaders(std::size_t chain, std::span<double> out) const {
-        for (std::size_t j = 0; j < out.size(); ++j) {
-            out[j] = j < size_ ? row(j + 1)[chain] - state_.top[chain] : no_edge;
+    void visit_leaders(std::size_t chain, auto visit) const {
+        for (std::size_t rank = 1;
+             row(rank)[chain] > no_edge && visit(row(rank)[chain] - state_.top[chain], 1); ++rank) {
         }
     }
+
+    // All eight states in place.
+    simd::Snapshot view() const { return {state_.top, size_}; }
 
 private:
     static constexpr std::size_t padding = 32;  // rows of -inf under the particles

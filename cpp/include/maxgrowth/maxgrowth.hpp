@@ -2,6 +2,7 @@
 #pragma once
 
 #include "maxgrowth/any_law.hpp"
+#include "maxgrowth/bracket/bracket.hpp"
 #include "maxgrowth/complexity.hpp"
 #include "maxgrowth/discrete.hpp"
 #include "maxgrowth/estimate.hpp"

@@ -70,7 +70,7 @@ Column = Annotated[
 Decimal = Annotated[
     str | None, typer.Option(help="The decimal mark of --data, where it is ambiguous: . or ,")
 ]
-Method = Annotated[str, typer.Option(help="auto, perfect or forward.")]
+Method = Annotated[str, typer.Option(help="auto, perfect, forward, smoothed or bracket.")]
 Length = Annotated[int | None, count_option("Draws or steps; with a tolerance, the most.", "--n")]
 Atol = Annotated[float | None, typer.Option(help="The largest half-width of the interval.")]
 Rtol = Annotated[float | None, typer.Option(help="The same, relative to the value.")]

@@ -1,13 +1,14 @@
 """The function `estimate`."""
 
 import time
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from maxgrowth import _checks
 from maxgrowth._errors import WorkLimitError
+from maxgrowth._estimate import auto, bracket
 from maxgrowth._estimate.methods import METHODS, Engine, Job
-from maxgrowth._estimate.result import Estimate
-from maxgrowth._estimate.simulation import Answer, Simulation
+from maxgrowth._estimate.result import Answer, Estimate
+from maxgrowth._estimate.simulation import Simulation
 from maxgrowth._estimate.stages import OutOfTime, Runner
 from maxgrowth._estimate.target import Target
 from maxgrowth._laws.text import as_law
@@ -15,7 +16,7 @@ from maxgrowth._notices import warn
 from maxgrowth._seeds import RngLike, as_seed
 from maxgrowth._workers import progress_bar, thread_count
 
-MethodName: TypeAlias = Literal["auto", "perfect", "forward"]
+MethodName: TypeAlias = Literal["auto", "perfect", "forward", "smoothed", "bracket"]
 
 
 def estimate(
@@ -32,7 +33,7 @@ def estimate(
     progress: bool | None = None,
 ) -> Estimate:
     """The last passage constant C(F) of a law, with an error bar."""
-    _checks.choice("method", method, ("auto", "perfect", "forward"))
+    _checks.choice("method", method, get_args(MethodName))
     target = Target.checked(n, atol, rtol, time_limit, confidence)
     job = Job(as_law(law), as_seed(rng))
     with progress_bar(progress) as report:
@@ -51,7 +52,10 @@ def solve(job: Job, method: str, target: Target, runner: Runner) -> Estimate:
     wanted = target.half_width(answer.value)
     converged = reached <= wanted if target.has_tolerance else answer.finished
     if not converged and target.has_tolerance:
-        warn(f"the target was missed: the half-width is {reached:.3g}, not {wanted:.3g}")
+        warn(
+            f"the target was missed: the half-width is {reached:.3g}, not {wanted:.3g}"
+            f"{answer.obstacle}"
+        )
     elif not converged:
         warn(f"the target was missed: the time limit ended the run at n={answer.n}")
     return Estimate(
@@ -72,5 +76,8 @@ def solve(job: Job, method: str, target: Target, runner: Runner) -> Estimate:
 def _answer(engine: Engine, method: str, target: Target, runner: Runner) -> Answer:
     if engine.model.never_grows:
         return Answer("bracket", 0.0, 0.0, (0.0, 0.0), confidence=1.0, n=0, unbiased=True)
-    chosen = METHODS["forward" if method == "auto" else method]
-    return Simulation(chosen(engine), target, runner).run()
+    if method == "auto":
+        return auto.solve(engine, target, runner)
+    if method == "bracket":
+        return bracket.solve(engine.job, target, runner)
+    return Simulation(METHODS[method](engine), target, runner).run()

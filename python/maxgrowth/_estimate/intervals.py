@@ -7,6 +7,9 @@ from maxgrowth._checks import LARGEST_COUNT
 from maxgrowth._estimate.methods import Method
 from maxgrowth._estimate.stages import Tally
 
+# Rounding errors need not average out, so no simulation claims a smaller relative error.
+_ROUNDING = 1e-13
+
 
 def critical_value(confidence: float, units: int) -> float:
     """Student's quantile for a two-sided interval from this many independent values."""
@@ -39,7 +42,12 @@ def _unseen(method: Method, mean: float, confidence: float) -> float:
 def standard_error(method: Method, tally: Tally, confidence: float) -> float:
     moments = tally.summary[0]
     unseen = _unseen(method, moments.mean, confidence)
-    return math.hypot(moments.standard_error, math.sqrt(unseen) / tally.n)
+    return math.hypot(moments.standard_error, math.sqrt(unseen) / tally.n, _ROUNDING * moments.mean)
+
+
+def _variance_noise(method: Method, units: int) -> float:
+    """The relative variance of a sample variance."""
+    return 2 / (units - 1) + method.excess_kurtosis / max(units, 256)
 
 
 def length_for(method: Method, pilot: Tally, half_width: float, confidence: float) -> float:
@@ -49,11 +57,13 @@ def length_for(method: Method, pilot: Tally, half_width: float, confidence: floa
         return math.inf
     error = standard_error(method, pilot, confidence)
     # The last term is for rare steps, whose variance is no better known than their mean.
-    pilot_noise = 2 / (moments.count - 1) + (error / max(moments.mean, 3 * error)) ** 2
+    pilot_noise = (
+        _variance_noise(method, moments.count) + (error / max(moments.mean, 3 * error)) ** 2
+    )
     n, units = 1.0, LARGEST_COUNT
     for _ in range(2):  # the margin depends on the number of units, and that on n
         scale = (critical_value(confidence, units) / half_width) ** 2
-        margin = math.exp(2.5 * math.sqrt(pilot_noise + 2 / (units - 1)))
+        margin = math.exp(2.5 * math.sqrt(pilot_noise + _variance_noise(method, units)))
         linear = scale * margin * moments.standard_error**2 * pilot.n
         constant = scale * _unseen(method, moments.mean, confidence)
         n = max(n, 100, (linear + math.hypot(linear, 2 * math.sqrt(constant))) / 2)

@@ -9,8 +9,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, TypeAlias
 
+import numpy as np
+
 from maxgrowth import _core
+from maxgrowth._errors import LawError
 from maxgrowth._laws.base import Law
+from maxgrowth._laws.faithful import require_faithful_cdf
 from maxgrowth._seeds import stream_key
 from maxgrowth._workers import Workers
 
@@ -53,6 +57,14 @@ class Engine:
         self.key = stream_key(job.seed)
         self.model = _core.Model(job.law._native, None)
 
+    @property
+    def can_smooth(self) -> bool:
+        try:
+            _core.Smoothed.require_suitable(self.model)
+        except LawError:
+            return False
+        return True
+
     @cached_property
     def chains(self) -> _core.Stationary:
         return _core.Stationary(self.model, self.key, self.workers)
@@ -65,6 +77,8 @@ class Method(ABC):
     """Nominal nanoseconds for each of n. Plans rest on it, since a clock would not repeat."""
     start_cost: float = 0.0
     """The same for starting a unit."""
+    excess_kurtosis: ClassVar[float] = 0.0
+    """An allowance for heavy tails in the units' values."""
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -82,6 +96,9 @@ class Method(ABC):
     def cost(self, n: int) -> float:
         layout = self.layout(n)
         return layout.units * (self.start_cost + layout.length * self.step_cost)
+
+    def verify(self, summary: Summary, n: int) -> None:  # noqa: B027
+        """Raises if the summary of n steps shows that the law broke its contract."""
 
     def ceiling(self) -> float:
         """The most that the estimated quantity can be, in engine units."""
@@ -119,7 +136,9 @@ class Forward(Method):
         self.start_cost = self.chains.start_cost
 
     def layout(self, n: int) -> Layout:
-        blocks, length = self.chains.layout(n, self.step_cost)
+        return self._in_bundles(*self.chains.layout(n, self.step_cost))
+
+    def _in_bundles(self, blocks: int, length: int) -> Layout:
         return Layout(blocks * self.chains.width, self.chains.width, length)
 
     def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
@@ -130,4 +149,32 @@ class Forward(Method):
         return max(super().pilot_size(), math.ceil(2000 * self.chains.time_scale))
 
 
-METHODS: dict[str, type[Method]] = {method.name: method for method in (Perfect, Forward)}
+class Smoothed(Forward):
+    """Its summaries have a second entry: the forward estimate from the same chains."""
+
+    name = "smoothed"
+    excess_kurtosis = 6.0
+
+    def __init__(self, engine: Engine) -> None:
+        law = engine.job.law
+        _core.Smoothed.require_suitable(engine.model)
+        require_faithful_cdf(law, engine.key)
+        super().__init__(engine)
+        atoms = law._atoms or (np.empty(0), np.empty(0))
+        self._native = _core.Smoothed(self.chains, atoms[0], atoms[1], engine.workers)
+        self.step_cost = self._native.step_cost
+
+    def layout(self, n: int) -> Layout:
+        return self._in_bundles(*self._native.layout(n))
+
+    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+        self._native.summarise(blocks, layout.length, workers, consume)
+
+    def verify(self, summary: Summary, n: int) -> None:
+        self._native.require_agreement(summary[0], summary[1], n)
+
+    def surprise(self, mean: float) -> float:
+        return self._native.swing
+
+
+METHODS: dict[str, type[Method]] = {method.name: method for method in (Perfect, Forward, Smoothed)}

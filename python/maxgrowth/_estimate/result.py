@@ -7,6 +7,23 @@ from typing import Any
 from maxgrowth._laws.base import Law
 
 
+@dataclass(frozen=True)
+class Answer:
+    """What a method found, in the user's units."""
+
+    method: str
+    value: float
+    stderr: float
+    interval: tuple[float, float]
+    confidence: float
+    n: int
+    unbiased: bool
+    finished: bool = True
+    """False if a limit ended the work that was asked for."""
+    obstacle: str = ""
+    """What stood in the way of the tolerance, to end a sentence with."""
+
+
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Estimate:
     """A value with its error bar, and what it takes to repeat it."""

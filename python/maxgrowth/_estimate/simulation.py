@@ -1,12 +1,12 @@
 """A Monte Carlo estimate. Pilots fix its length beforehand, so that stopping adds no bias."""
 
 import math
-from dataclasses import dataclass
 
 from maxgrowth._checks import LARGEST_COUNT
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate import intervals
 from maxgrowth._estimate.methods import Method
+from maxgrowth._estimate.result import Answer
 from maxgrowth._estimate.stages import MAIN_STAGE, OutOfTime, Runner, Tally
 from maxgrowth._estimate.target import Target
 from maxgrowth._notices import announce_if_long, duration
@@ -15,21 +15,6 @@ DEFAULT_COST = 1e9
 """Nominal nanoseconds of work when there is no target."""
 
 _MOST_UNASKED_COST = 1e11
-
-
-@dataclass(frozen=True)
-class Answer:
-    """What a method found, in the user's units."""
-
-    method: str
-    value: float
-    stderr: float
-    interval: tuple[float, float]
-    confidence: float
-    n: int
-    unbiased: bool
-    finished: bool = True
-    """False if a limit ended the work that was asked for."""
 
 
 class Simulation:
@@ -56,9 +41,26 @@ class Simulation:
         value = max(moments.mean - 3 * error, error) * self.unit
         half_width = target.half_width(value) / self.unit
         needed = intervals.length_for(self.method, pilot, half_width, target.confidence)
-        return min(needed, target.n or math.inf)
+        # Chains shorter than a pilot's would have more variance a step than it has shown.
+        least = self.method.pilot_size() if pilot.layout.length > 1 else 0
+        return min(max(needed, least), target.n or math.inf)
+
+    def wanted_cost(self) -> float:
+        length = self.wanted_length()
+        return self.method.cost(math.ceil(length)) if length < LARGEST_COUNT else math.inf
+
+    def require_affordable_default(self) -> None:
+        """A call with no target should never turn into an hour's work."""
+        if self.target.n or self.target.has_tolerance or self.target.time_limit:
+            return
+        if (cost := self.wanted_cost()) > _MOST_UNASKED_COST:
+            raise WorkLimitError(
+                f"even a rough estimate for this law takes {duration(cost / 1e9)} of one "
+                "processor; give n, atol or rtol to run it all the same"
+            )
 
     def run(self) -> Answer:
+        self.require_affordable_default()
         try:
             n = self._planned_length()
             tally = self.runner.run(self.method, MAIN_STAGE, n)
@@ -72,13 +74,7 @@ class Simulation:
         return min(self.method.pilot_size(), max(self.target.n or LARGEST_COUNT, 64))
 
     def _default_length(self) -> int:
-        least = max(32, self.method.pilot_size() // 2)
-        if self.method.cost(least) > _MOST_UNASKED_COST:
-            raise WorkLimitError(
-                f"even a rough estimate takes {duration(self.method.cost(least) / 1e9)}"
-                " of one processor; give n, atol or rtol to run it all the same"
-            )
-        return max(least, math.ceil(DEFAULT_COST / self.method.step_cost))
+        return max(self.method.pilot_size() // 2, math.ceil(DEFAULT_COST / self.method.step_cost))
 
     def _run_pilot(self, n: int) -> Tally:
         self._announce(self._nominal_seconds(n))

@@ -51,7 +51,7 @@ class Runner:
         self.report = report
         self.started = time.monotonic()
         self._deadline = self.started + (time_limit or math.inf)
-        self.workers = Workers(threads, lambda _: self._tick(0))
+        self.workers = Workers(threads, lambda _: self.tick(0))
 
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
@@ -63,14 +63,16 @@ class Runner:
 
         def poll(_: int) -> None:
             tally.seconds = time.monotonic() - began
-            self._tick(tally.blocks_done / layout.blocks if stage == MAIN_STAGE else 0)
+            self.tick(tally.blocks_done / layout.blocks if stage == MAIN_STAGE else 0)
 
         with contextlib.suppress(OutOfTime):
             blocks = _core.Blocks(stage, tally.blocks_done, layout.blocks)
             method.run(layout, blocks, Workers(self.threads, poll), tally.add)
+        if tally.summary:
+            method.verify(tally.summary, tally.n)
         return tally
 
-    def _tick(self, share: float) -> None:
+    def tick(self, share: float) -> None:
         self.report(share)
         if self.seconds_left() < 0:
             raise OutOfTime

@@ -5,10 +5,12 @@
 #include "maxgrowth/simd/vector.inl"
 #include "maxgrowth/simd/arrays.inl"
 #include "maxgrowth/simd/lanes.inl"
+#include "maxgrowth/simd/soft_front.inl"
 // clang-format on
 
 constexpr Kernels kernels{
-    name, fill_bits, fill_uniform, fill_exponential, log_each, exp_each, all_within, advance_lanes,
+    name,     fill_bits,  fill_uniform,  fill_exponential,   log_each,
+    exp_each, all_within, advance_lanes, tabulated_products, soft_gains,
 };
 
 #undef MAXGROWTH_X86_BITS

@@ -1,0 +1,199 @@
+// The smoothed estimator: along stationary chains, the mean expected rise of a soft front.
+#pragma once
+
+#include <vector>
+
+#include "maxgrowth/forward.hpp"
+#include "maxgrowth/smoothed/tuning.hpp"
+
+namespace maxgrowth {
+
+// Two estimates from the same chains. The first uses the cdf, the second the sampler alone.
+struct SoftSummary {
+    Moments smoothed, forward;
+
+    void merge(const SoftSummary& other) {
+        smoothed.merge(other.smoothed);
+        forward.merge(other.forward);
+    }
+};
+
+template <class Model>
+class Smoothed {
+public:
+    // Runs the pilot. For a purely atomic law, `atoms` may list the finite ones with their
+    // probabilities, in the user's units; a few of them are summed exactly.
+    Smoothed(Stationary<Model> chains, std::vector<Atom> atoms, Control& control)
+        : chains_(std::move(chains)), atoms_(std::move(atoms)) {
+        const Model& model = chains_.model();
+        require_suitable(model);
+        for (Atom& atom : atoms_) {
+            atom.charge /= model.unit();
+        }
+        top_ = model.supremum();
+        const bool summed = !atoms_.empty() && atoms_.size() <= most_atoms;
+        plan_ = summed ? detail::tune_atoms(chains_, atoms_, control)
+                       : detail::QuadratureTuner(chains_, top_, control).tune();
+        // Successive states are alike, so evaluating them all would be wasteful.
+        const ChainPlan& chain = chains_.plan();
+        stride_ = static_cast<std::uint64_t>(
+            std::ceil(0.25 * std::sqrt(chain.time_scale() * plan_.cost / chain.step_cost)));
+    }
+
+    static void require_suitable(const Model& model) {
+        if (!model.traits().has_cdf) {
+            throw LawError("the smoothed estimator needs a law with a cdf; use method=\"forward\"");
+        }
+        if (model.has_vertex_charges()) {
+            throw LawError("the smoothed estimator takes no vertex law; use method=\"forward\"");
+        }
+    }
+
+    const SoftPlan& plan() const { return plan_; }
+    double step_cost() const {
+        return chains_.plan().step_cost + plan_.cost / static_cast<double>(stride_);
+    }
+
+    // How far one evaluation can move a chain's total, in engine units.
+    double swing() const { return plan_.swing * static_cast<double>(stride_); }
+
+    // The steps in which a bundle yields eight states. A chain's length is a multiple of it.
+    std::uint64_t round_length() const { return stride_ * (lanes / chains_.plan().width()); }
+
+    ChainLayout layout(std::uint64_t n) const {
+        const ChainLayout plain = chains_.layout(n, step_cost());
+        return {plain.blocks, divide_up(plain.length, round_length()) * round_length()};
+    }
+
+    SoftSummary run(std::uint64_t stage, std::uint64_t block, std::uint64_t length,
+                    Control& control) const {
+        return chains_.with_bundles(
+            stage, block, control, [&](auto make, auto start, Context& context) {
+                auto bundle = make();
+                start(bundle);
+                const std::uint64_t rounds = divide_up(length, round_length());
+                std::array<double, lanes> by_lane{};
+                auto speeds = advance(bundle, [&] {
+                    by_lane = plan_.quadrature
+                                  ? integrate(bundle, rounds, *plan_.quadrature, context)
+                                  : sum(bundle, rounds);
+                });
+                for (double& speed : speeds) {
+                    speed /= static_cast<double>(rounds * round_length());
+                }
+                const Moments values = Moments::of(by_lane);
+                return SoftSummary{bundle.width == lanes ? values : Moments{1, values.mean, 0},
+                                   Moments::of(speeds)};
+            });
+    }
+
+    // Throws if the two estimates differ by far more than chance, in n steps.
+    void require_agreement(const SoftSummary& summary, std::uint64_t n) const {
+        const double error =
+            std::hypot(summary.smoothed.standard_error(), summary.forward.standard_error());
+        const double threshold = 6 + 60 / static_cast<double>(summary.forward.count);
+        if (summary.forward.count >= 8 &&
+            std::abs(summary.smoothed.mean - summary.forward.mean) >
+                threshold * error + 25 * top_ / static_cast<double>(n)) {
+            const double unit = chains_.model().unit();
+            throw LawError(
+                "the law's cdf disagrees with its sampler: on the same chains the cdf gives C = " +
+                to_text(summary.smoothed.mean * unit) + " and the sampler " +
+                to_text(summary.forward.mean * unit) +
+                ". Correct the cdf, or use method=\"forward\"");
+        }
+    }
+
+private:
+    static constexpr std::size_t most_atoms = 16;
+
+    // Runs a round, and keeps its eight states.
+    void observe(auto& bundle, auto& states) const {
+        for (std::size_t lane = 0; lane < lanes; ++lane) {
+            if (lane % bundle.width == 0) {
+                bundle.run(stride_);
+            }
+            states.record(lane, bundle, lane % bundle.width);
+        }
+    }
+
+    simd::Snapshot snapshot(auto& bundle, RankedStates& states) const {
+        if constexpr (requires { bundle.view(); }) {
+            bundle.run(stride_);
+            return bundle.view();
+        } else {
+            observe(bundle, states);
+            return states.view();
+        }
+    }
+
+    // Sums are kept as differences from the first value, or rounding would show in long chains.
+    struct LaneMeans {
+        std::array<double, lanes> first{}, rest{};
+        double count = 0;
+
+        void add(auto value_in) {
+            for (std::size_t k = 0; k < lanes; ++k) {
+                first[k] = count == 0 ? value_in(k) : first[k];
+                rest[k] += value_in(k) - first[k];
+            }
+            ++count;
+        }
+
+        std::array<double, lanes> means() const {
+            auto result = first;
+            for (std::size_t k = 0; k < lanes; ++k) {
+                result[k] += rest[k] / count;
+            }
+            return result;
+        }
+    };
+
+    std::array<double, lanes> sum(auto& bundle, std::uint64_t rounds) const {
+        AtomGains evaluate(atoms_);
+        GroupedStates states(plan_.soft.leaders, top_);
+        LaneMeans values;
+        for (; rounds > 0; --rounds) {
+            observe(bundle, states);
+            const simd::SoftGains gains = evaluate(plan_.soft, states);
+            values.add([&](std::size_t k) { return plan_.blend(gains, k); });
+        }
+        return values.means();
+    }
+
+    std::array<double, lanes> integrate(auto& bundle, std::uint64_t rounds,
+                                        const Quadrature& quadrature, Context& context) const {
+        Shifts sequence(context.rng, bundle.width == 1);
+        RankedStates few(std::max(quadrature.ranks(), plan_.soft.leaders));
+        RankedStates all(plan_.ranks);
+        std::vector<double> products;
+        LaneMeans values, corrections;
+        for (std::uint64_t round = 0; round < rounds; ++round) {
+            const bool corrected = round % plan_.correction_period == 0;
+            const simd::Snapshot states = snapshot(bundle, corrected ? all : few);
+            const double* shifts = sequence.next().data();
+            const simd::SoftGains quick = quadrature.quick(plan_.soft, states, shifts, products);
+            values.add([&](std::size_t k) { return plan_.blend(quick, k); });
+            if (corrected) {
+                quadrature.multiply_exactly(chains_.model(), plan_.soft, states, shifts, products);
+                const simd::SoftGains exact =
+                    quadrature.integrate(plan_.soft, states, shifts, products);
+                corrections.add(
+                    [&](std::size_t k) { return plan_.blend(exact, k) - plan_.blend(quick, k); });
+            }
+        }
+        auto result = values.means();
+        for (std::size_t k = 0; k < lanes; ++k) {
+            result[k] += corrections.means()[k];
+        }
+        return result;
+    }
+
+    Stationary<Model> chains_;
+    std::vector<Atom> atoms_;
+    double top_ = 0;
+    SoftPlan plan_;
+    std::uint64_t stride_ = 1;
+};
+
+}  // namespace maxgrowth

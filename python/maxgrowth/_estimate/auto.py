@@ -1,0 +1,81 @@
+"""Picks the quickest route to the target. It goes by pilots and nominal costs, never by the clock,
+so that a seed repeats the choice."""
+
+import math
+
+from maxgrowth._errors import WorkLimitError
+from maxgrowth._estimate import intervals
+from maxgrowth._estimate.bracket import Narrowing
+from maxgrowth._estimate.methods import Engine, Forward, Smoothed
+from maxgrowth._estimate.result import Answer
+from maxgrowth._estimate.simulation import DEFAULT_COST, Simulation
+from maxgrowth._estimate.stages import OutOfTime, Runner
+from maxgrowth._estimate.target import Target
+
+# Nominal nanoseconds: for a bracket before any pilot, and for one value of a usable cdf.
+_FIRST_TRY = 2e7
+_SLOWEST_CDF = 10_000
+
+
+def solve(engine: Engine, target: Target, runner: Runner) -> Answer:
+    # A length alone asks for that many steps of a simulation.
+    wants_steps = target.n is not None and not target.has_tolerance
+    narrowing = None if wants_steps else Narrowing.of(engine.job, target, runner)
+    if narrowing is None:
+        return _best_simulation(engine, target, runner).run()
+    narrowing.narrow_while(lambda: narrowing.within(_FIRST_TRY))
+    if narrowing.met:
+        return narrowing.answer()
+    try:
+        simulation = _best_simulation(engine, target, runner)
+        if not _bracket_wins(narrowing, simulation, target):
+            return simulation.run()
+    except OutOfTime:
+        pass  # the bracket is true as it stands
+    return narrowing.answer()
+
+
+def _best_simulation(engine: Engine, target: Target, runner: Runner) -> Simulation:
+    forward = Simulation(Forward(engine), target, runner)
+    forward.require_affordable_default()
+    if not engine.can_smooth or engine.job.law._native.function_cost > _SLOWEST_CDF:
+        return forward
+    try:
+        smoothed = Simulation(Smoothed(engine), target, runner)
+    except WorkLimitError:
+        return forward
+    # One pilot measures both, since they share their chains.
+    soft, plain = (moments.standard_error**2 for moments in smoothed.pilot().summary)
+    better = soft * smoothed.method.step_cost <= plain * forward.method.step_cost
+    return smoothed if better or plain == 0 else forward
+
+
+def _bracket_wins(narrowing: Narrowing, simulation: Simulation, target: Target) -> bool:
+    """Narrows the bracket for as long as it looks the better bet."""
+    if target.has_tolerance:
+        budget, wanted = simulation.wanted_cost(), narrowing.wanted
+    else:
+        budget = DEFAULT_COST * (target.time_limit or 1)
+        wanted = _half_width_for(budget, simulation)
+    if target.time_limit is not None and budget > DEFAULT_COST * target.time_limit:
+        budget = DEFAULT_COST * target.time_limit
+        wanted = max(wanted, _half_width_for(budget, simulation))
+
+    def is_promising() -> bool:
+        return narrowing.cost < budget and narrowing.predicted_cost(wanted) < budget
+
+    narrowing.narrow_while(
+        lambda: is_promising() and (target.has_tolerance or narrowing.within(budget))
+    )
+    # Where neither can meet the target, a true bracket beats an error.
+    return narrowing.half_width <= wanted or narrowing.met or budget == math.inf
+
+
+def _half_width_for(cost: float, simulation: Simulation) -> float:
+    pilot, method, confidence = simulation.pilot(), simulation.method, simulation.target.confidence
+    shrinkage = math.sqrt(pilot.n * method.step_cost / cost)
+    error = pilot.summary[0].standard_error * min(shrinkage, 1) * simulation.unit
+    return max(
+        error * intervals.critical_value(confidence, 1000),
+        1e-11 * pilot.summary[0].mean * simulation.unit,
+    )

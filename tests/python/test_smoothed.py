@@ -1,0 +1,120 @@
+import math
+
+import numpy as np
+import pytest
+
+import known
+import maxgrowth as mg
+import own_laws
+import processes
+
+
+def smoothed(law, **keywords):
+    return mg.estimate(law, method="smoothed", **{"rng": 1, **keywords})
+
+
+def opaque(law):
+    """The same law with its atoms hidden, so that it is integrated by quadrature."""
+    law = mg.as_law(law)
+    return mg.Callback(
+        lambda rng, size: law.sample(size, rng=rng), supremum=law.supremum, cdf=law._native.cdf
+    )
+
+
+@pytest.mark.parametrize("law", known.BOUNDED)
+def test_known_constants(law):
+    result = smoothed(law, n=2_000_000)
+    assert known.agrees(result, *known.BOUNDED[law])
+    assert result.stderr < 3e-5
+    assert result.unbiased
+
+
+def test_every_kind_of_law(papers_law):
+    result = smoothed(papers_law, n=500_000, threads=1)
+    assert known.agrees(result, known.PAPERS_LAW)
+    assert result.stderr < 2e-5
+    assert smoothed(papers_law, n=500_000, threads=7).interval == result.interval
+
+
+@pytest.mark.parametrize("law", ["BarakErdos(0.3)", "TwoPoint(0.5, -1)", "TwoPoint(0.3, 0.6)"])
+def test_quadrature_over_jumps_has_no_bias(law):
+    assert known.agrees(smoothed(opaque(law), n=3_000_000), *known.LATTICE[law])
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        "Diluted(Uniform(-1, 1), 0.02)",
+        "scipy.beta(0.4, 0.3)",
+        "Uniform(-30, 1)",
+        "BarakErdos(0.002)",
+        mg.Discrete(np.random.default_rng(0).normal(size=500)),
+        mg.Callback(
+            lambda rng, size: np.clip(rng.uniform(-1, 2, size), 0, 1),
+            supremum=1,
+            cdf=lambda x: np.where(x < 0, 0, np.where(x < 1, (x + 1) / 3, 1)),
+        ),
+    ],
+    ids=["sparse", "singular", "wide", "levels", "data", "mixed"],
+)
+def test_awkward_laws_agree_with_the_forward_estimate(law):
+    soft = smoothed(law, n=1_000_000)
+    forward = mg.estimate(law, method="forward", n=4_000_000, rng=2)
+    assert known.agrees(forward, soft.value, 2 * soft.stderr)
+
+
+@pytest.mark.parametrize("scale", [1e-300, 1e-4, 1e4, 1e300])
+def test_an_exact_answer_to_many_digits_at_any_scale(scale):
+    result = smoothed(mg.Uniform(0.6 * scale, scale), n=300_000)  # no skip gains
+    assert known.agrees(result, 0.8 * scale)
+    assert result.stderr < 2e-7 * scale
+
+
+@pytest.mark.parametrize(
+    ("law", "keywords"),
+    [
+        ("ReflectedExponential()", {"n": 5000}),
+        ("BarakErdos(0.5)", {"n": 5000}),
+        ("BarakErdos(0.3)", {"atol": 1e-4}),
+    ],
+)
+def test_intervals_cover_at_their_rate(law, keywords):
+    truth, runs = known.BOUNDED[law][0], 300 if "n" in keywords else 100
+    results = [smoothed(law, **keywords, rng=seed, threads=1) for seed in range(runs)]
+    scores = np.array([(result.value - truth) / result.stderr for result in results])
+    assert abs(scores.mean()) < 3.5 / math.sqrt(runs)
+    assert abs(scores.std() - 1) < 3 / math.sqrt(2 * runs)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"cdf": lambda x: own_laws.cdf(x) ** 1.02}, "disagrees with its sampler"),
+        ({"cdf": lambda x: 1 - own_laws.cdf(x)}, "disagrees with its sampler"),
+        ({"cdf": lambda x: np.maximum(own_laws.cdf(x), 1e-3)}, "disagrees with its sampler"),
+        ({"cdf": lambda x: own_laws.cdf(x) * (1 - 1e-6)}, "must be 1 at its supremum"),
+        ({"cdf": lambda x: x * math.nan}, "not a probability"),
+        ({"cdf": lambda x: 0.5}, "shape"),
+        ({"cdf": lambda x: own_laws.cdf(x) ** 1.00001, "quantile": own_laws.quantile}, "quantile"),
+    ],
+)
+@pytest.mark.parametrize("method", ["smoothed", "auto"])
+def test_a_wrong_cdf_never_gives_a_number(changes, cause, method):
+    with pytest.raises(mg.LawError, match=cause):
+        mg.estimate(mg.Callback(own_laws.draw, supremum=1, **changes), method=method, rng=1)
+
+
+def test_a_slightly_wrong_cdf_is_caught_by_a_long_run():
+    law = mg.Callback(own_laws.draw, supremum=1, cdf=lambda x: own_laws.cdf(x) ** 1.003)
+    with pytest.raises(mg.LawError, match="on the same chains"):
+        smoothed(law, n=20_000_000)
+
+
+def test_without_a_cdf():
+    with pytest.raises(mg.LawError, match="needs a law with a cdf"):
+        smoothed(own_laws.BARE)
+    assert mg.estimate(own_laws.BARE, n=1000).method == "forward"
+
+
+def test_ctrl_c():
+    processes.assert_interruptible("mg.estimate('Uniform', method='smoothed', n=10**14)")
