@@ -108,6 +108,7 @@ void bind_laws(py::module_& module);
 void bind_foreign_laws(py::module_& module);
 void bind_simulation(py::module_& module);
 void bind_bracket(py::module_& module);
+void bind_graphs(py::module_& module);
 void bind_paper(py::module_& module);
 
 }  // namespace glue

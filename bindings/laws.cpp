@@ -1,5 +1,6 @@
 // Laws, and the model that is made of them.
 #include "glue.hpp"
+#include "maxgrowth/unbounded_laws.hpp"
 
 namespace glue {
 namespace {
@@ -55,12 +56,16 @@ void bind_laws(py::module_& module) {
     module.def("reflected_exponential", [](double rate, double supremum) {
         return AnyLaw(mg::ReflectedExponential(rate, supremum));
     });
+    module.def("exponential", [](double rate) { return AnyLaw(mg::Exponential(rate)); });
+    module.def("gumbel", [](double loc, double scale) { return AnyLaw(mg::Gumbel(loc, scale)); });
+    module.def("normal", [](double mean, double sd) { return AnyLaw(mg::Normal(mean, sd)); });
     module.def("diluted", [](const AnyLaw& law, double p) { return AnyLaw(mg::Diluted(law, p)); });
 
     py::class_<AnyModel>(module, "Model")
         .def(py::init<AnyLaw, std::optional<AnyLaw>>())
         .def_property_readonly("unit", &AnyModel::unit)
         .def_property_readonly("supremum", &AnyModel::supremum)
+        .def_property_readonly("vertex_supremum", &AnyModel::vertex_supremum)
         .def_property_readonly("on_levels", &AnyModel::on_levels)
         .def_property_readonly("never_grows", &AnyModel::never_grows);
 }

@@ -31,5 +31,6 @@ PYBIND11_MODULE(_core, module) {
     glue::bind_foreign_laws(module);
     glue::bind_simulation(module);
     glue::bind_bracket(module);
+    glue::bind_graphs(module);
     glue::bind_paper(module);
 }

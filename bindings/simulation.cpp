@@ -1,6 +1,7 @@
 // The Monte Carlo methods. Each has a pilot, run by its constructor, and blocks.
 #include "glue.hpp"
 #include "maxgrowth/estimate.hpp"
+#include "maxgrowth/variance.hpp"
 
 namespace glue {
 namespace {
@@ -83,6 +84,16 @@ void bind_perfect(py::module_& module) {
 }
 
 void bind_chains(py::module_& module) {
+    py::class_<mg::HeavyTails>(module, "Tails")
+        .def(py::init([](const AnyModel& model, std::uint64_t seed, const py::object& workers) {
+            return run_released(workers, [&](mg::Control& control) {
+                mg::Context context({seed, mg::pilot_stage, 0}, control);
+                return mg::HeavyTails(model, mg::profile_tails(model, context));
+            });
+        }))
+        .def("rare_step", &mg::HeavyTails::rare_step)
+        .def("require_finite_variance", &mg::HeavyTails::require_finite_variance);
+
     py::class_<Stationary>(module, "Stationary")
         .def(py::init([](const AnyModel& model, std::uint64_t seed, const py::object& workers) {
             return run_released(
@@ -90,6 +101,21 @@ void bind_chains(py::module_& module) {
         }))
         .def_property_readonly("perfect_start", &Stationary::perfect_start)
         .def_property_readonly("start_cost", &Stationary::start_cost)
+        .def_property_readonly("shortfall", &Stationary::shortfall)
+        .def_property_readonly("memory",
+                               [](const Stationary& self) { return self.plan().memory(); })
+        .def("variance_layout",
+             [](const Stationary& self, std::uint64_t n) {
+                 return as_pair(mg::variance_layout(self, n));
+             })
+        .def(
+            "summarise_variance",
+            [](const Stationary& self, Blocks blocks, std::uint64_t length,
+               const py::object& workers, const py::function& consume) {
+                summarise(blocks, workers, consume, [&](std::uint64_t block, mg::Control& control) {
+                    return Summary{mg::variance_block(self, blocks.stage, block, length, control)};
+                });
+            })
         .def_property_readonly("step_cost",
                                [](const Stationary& self) { return self.plan().step_cost; })
         .def_property_readonly("width", [](const Stationary& self) { return self.plan().width(); })

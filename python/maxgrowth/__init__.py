@@ -7,14 +7,18 @@
 from maxgrowth._complexity import Complexity, complexity
 from maxgrowth._core import __version__
 from maxgrowth._errors import LawError, PluginError, WorkLimitError
-from maxgrowth._estimate.api import estimate
+from maxgrowth._estimate.api import estimate, estimate_variance
 from maxgrowth._estimate.result import Estimate
+from maxgrowth._graphs import Path, heaviest_path, passage_times, trajectory
 from maxgrowth._install import get_cmake_dir, get_include
 from maxgrowth._laws.base import Law
 from maxgrowth._laws.builtin import (
     BarakErdos,
     Diluted,
     Discrete,
+    Exponential,
+    Gumbel,
+    Normal,
     ReflectedExponential,
     TwoPoint,
     Uniform,
@@ -33,9 +37,13 @@ __all__ = [
     "Discrete",
     "Draw",
     "Estimate",
+    "Exponential",
+    "Gumbel",
     "Law",
     "LawError",
     "MaxGrowthSystem",
+    "Normal",
+    "Path",
     "PluginError",
     "ReflectedExponential",
     "TwoPoint",
@@ -46,11 +54,15 @@ __all__ = [
     "complexity",
     "coupling_times",
     "estimate",
+    "estimate_variance",
     "get_cmake_dir",
     "get_include",
+    "heaviest_path",
     "load_plugin",
+    "passage_times",
     "register",
     "replay",
     "sample",
+    "trajectory",
     "triangular_events",
 ]

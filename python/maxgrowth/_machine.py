@@ -35,6 +35,16 @@ def usable_memory() -> int:
     return min([physical, *limits])
 
 
+def threads_that_fit(threads: int, bytes_each: float) -> int:
+    """Fewer threads give the same result, so a job that needs much memory runs on fewer."""
+    if threads * bytes_each < 2**27:
+        return threads
+    fitting = int(usable_memory() / 2 // bytes_each)
+    if fitting == 0:
+        raise WorkLimitError(f"one chain would take {bytes_each / 1e9:.2g} GB, too much memory")
+    return min(threads, fitting)
+
+
 def allocate(shape: tuple[int, ...], dtype: type[_Scalar]) -> NDArray[_Scalar]:
     """An empty array. The system would grant a huge one, and kill the process as it fills."""
     size = math.prod(shape) * np.dtype(dtype).itemsize

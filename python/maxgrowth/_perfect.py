@@ -11,8 +11,8 @@ from maxgrowth import _checks, _core
 from maxgrowth._checks import Floats
 from maxgrowth._complexity import checked_ell, predicted_complexity
 from maxgrowth._errors import WorkLimitError
-from maxgrowth._laws.base import Law
-from maxgrowth._laws.text import as_law
+from maxgrowth._laws.base import Law, native_model
+from maxgrowth._laws.text import as_law, as_optional_law
 from maxgrowth._machine import allocate, usable_memory
 from maxgrowth._seeds import RngLike, as_seed, stream_key
 from maxgrowth._workers import Workers, workers_with_bar
@@ -38,6 +38,7 @@ def sample(
     algorithm: Algorithm = "sandwich",
     ell: float | None = None,
     max_depth: int | None = None,
+    vertex_law: object = None,
     rng: RngLike = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -47,12 +48,15 @@ def sample(
     `algorithm="triangular"` is the paper's Algorithm 1. Its `ell` is a fraction of the supremum,
     and None picks the best. A draw that needs more than `max_depth` steps of the past raises
     WorkLimitError, since dropping it would bias the rest. The default depth is a million, or a
-    billion for laws with a single finite charge.
+    billion for laws with a single finite charge. With a `vertex_law`, a draw includes the charge
+    of the new vertex.
     """
     law = as_law(law)
     triangular = _is_triangular(algorithm, ell)
     draws = allocate((_checks.count("n", n),), np.float64)
-    model = _core.Model(law._native, None)
+    model = native_model(law, as_optional_law(vertex_law))
+    if triangular and vertex_law is not None:
+        raise ValueError('Algorithm 1 has no vertex charges; use algorithm="sandwich"')
     with workers_with_bar(draws.size, threads, progress) as workers:
         depth = _depth_limit(model, max_depth, workers)
         ell = _affordable_ell(law, ell, depth) if triangular else None
@@ -72,7 +76,7 @@ def coupling_times(
     """n draws of |T*|, the depth at which Algorithm 1 stops."""
     law = as_law(law)
     times = allocate((_checks.count("n", n),), np.int64)
-    model = _core.Model(law._native, None)
+    model = native_model(law, None)
     ell = _affordable_ell(law, ell, _core.default_max_depth(model))
     with workers_with_bar(times.size, threads, None) as workers:
         sampler = _core.Perfect(model, ell, None, stream_key(as_seed(rng)), workers)

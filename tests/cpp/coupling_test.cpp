@@ -97,6 +97,12 @@ TEST(LazyPast, SandwichDrawsAreCertified) {
     expect_exact<SparseRows, 1>(Model(Diluted(Uniform(0.5, 1), 0.3)));
 }
 
+TEST(LazyPast, DrawsWithVertexChargesAreCertified) {
+    expect_exact<DenseRows, 3>(Model<Uniform, Exponential>(Uniform(-1, 1), Exponential(2)));
+    expect_exact<DenseRows, 3>(Model<Uniform, Normal>(Uniform(0, 1), Normal(-0.5, 1)));
+    expect_exact<SparseRows, 1>(Model<BarakErdos, Normal>(BarakErdos(0.3), Normal(-1, 2)));
+}
+
 TEST(LazyPast, AlgorithmOneReusesTheChargesOfItsBackwardHalf) {
     expect_exact<DenseRows, 4>(Model(ReflectedExponential()), 0.7);
     expect_exact<DenseRows, 4>(Model(ReflectedExponential()), 0.4);

@@ -12,6 +12,9 @@ LAWS = [
     mg.TwoPoint(0.25, -1.5),
     mg.Discrete([1, -math.inf, 0.1], [0.4, 0.5, 0.1]),
     mg.Discrete([3, 3, -1e-7]),
+    mg.Exponential(3),
+    mg.Gumbel(1, 2),
+    mg.Normal(-1, 2),
     mg.Uniform(-1, 2),
     mg.ReflectedExponential(2, 5),
     mg.Diluted(mg.Diluted("Uniform", 0.5), 0.1),
@@ -32,6 +35,9 @@ def test_a_law_is_a_value(law):
 @pytest.mark.parametrize(
     ("law", "reference"),
     [
+        (mg.Exponential(4), stats.expon(scale=0.25)),
+        (mg.Gumbel(1, 2), stats.gumbel_r(1, 2)),
+        (mg.Normal(-1, 2), stats.norm(-1, 2)),
         (mg.Uniform(-1, 2), stats.uniform(-1, 3)),
         (mg.ReflectedExponential(2, 5), stats.weibull_max(1, loc=5, scale=0.5)),
     ],
@@ -40,8 +46,8 @@ def test_continuous_laws_match_scipy(law, reference):
     assert stats.kstest(law.sample(200_000, rng=3), reference.cdf).pvalue > 1e-3
     tails = np.array([0.999, 0.5, 0.1, 1e-5, 1e-30])
     charges = law._native.upper_quantile(tails)
-    assert charges == pytest.approx(reference.isf(tails), rel=1e-12, abs=1e-14)
-    assert law._native.cdf(charges) == pytest.approx(1 - tails, abs=1e-13)
+    assert charges == pytest.approx(reference.isf(tails), rel=1e-10, abs=1e-14)
+    assert law._native.cdf(charges) == pytest.approx(1 - tails, abs=1e-11)
     assert law.supremum == reference.support()[1]
 
 

@@ -10,6 +10,7 @@
 #include <functional>
 #include <map>
 #include <mutex>
+#include <span>
 #include <system_error>
 #include <thread>
 #include <vector>
@@ -179,6 +180,20 @@ void run_blocks(std::uint64_t first, std::uint64_t end, const Execution& executi
     if (error) {
         std::rethrow_exception(error);
     }
+}
+
+// Cuts `out` into blocks, and calls fill(index, part, control) for each.
+template <class Value>
+void fill_blocks(std::span<Value> out, std::size_t block_size, const Execution& execution,
+                 auto fill) {
+    run_blocks(
+        0, divide_up(out.size(), block_size), execution,
+        [&](std::uint64_t block, Control& control) {
+            const auto rest = out.subspan(block * block_size);
+            fill(block, rest.first(std::min(rest.size(), block_size)), control);
+            return true;
+        },
+        [](bool) {});
 }
 
 // Runs one piece of work, such as a pilot, so that `execution.poll` can end it.

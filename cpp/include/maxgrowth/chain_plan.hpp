@@ -24,17 +24,25 @@ enum class Kernel : std::uint8_t {
     records,  // one chain, jumping from record to record with the quantile function
 };
 
-struct ChainPlan {
+// With the room that its container leaves around it.
+inline constexpr double bytes_a_particle = 16;
+
+struct ChainPlan : TailProfile {
     Kernel kernel = Kernel::dense;
     Kernel single_kernel = Kernel::dense;  // the best for one chain alone
     Window window;
-    Gain gain;
     double span = infinity;  // about how many ranks a scan passes
     double kept = infinity;  // about how many particles the window holds
     double step_cost = 0;    // nominal nanoseconds
-    TailGrid tails;
 
     std::size_t width() const { return kernel == Kernel::lanes ? lanes : 1; }
+
+    // About how many bytes a running bundle takes.
+    double memory() const {
+        return kernel == Kernel::levels
+                   ? 0
+                   : bytes_a_particle * kept * (kernel == Kernel::lanes ? 2 * lanes : 1);
+    }
 
     // About how many steps the state takes to renew itself.
     double time_scale() const {
@@ -42,7 +50,7 @@ struct ChainPlan {
     }
 };
 
-// No chain keeps more particles than this (2 GB).
+// No chain keeps more particles than this (4 GB).
 inline constexpr std::uint64_t most_particles = 250'000'000;
 
 namespace detail {
@@ -50,7 +58,7 @@ namespace detail {
 inline void choose_window(ChainPlan& plan, double supremum) {
     // Without a speed to go by, any finite figure ranks the windows by their gaps.
     const double speed = larger(plan.gain.mean, 1e-30);
-    for (const TailPoint& point : plan.tails) {
+    for (const TailPoint& point : plan.edges) {
         const double gap = supremum - point.charge;
         const double rank = std::ceil(45 / -std::log1p(-point.tail));
         plan.span = smaller(plan.span, 1 / point.tail + gap / speed);
@@ -67,8 +75,8 @@ template <class Model>
 void choose_kernel(ChainPlan& plan, const Model& model) {
     const Traits& traits = model.traits();
     const double p = model.edge_probability();
-    const double bookkeeping =
-        35 + model.vertex_traits().draw_cost + 0.5 * std::sqrt(smaller(plan.span, 1e8));
+    const double bookkeeping = 35 + model.vertex_traits().draw_cost +
+                               (model.bounded() ? 0.5 * std::sqrt(smaller(plan.span, 1e7)) : 0);
     const bool skips = p < sparse_below;
     plan.kernel = skips ? Kernel::sparse : Kernel::dense;
     plan.step_cost =
@@ -91,18 +99,17 @@ void choose_kernel(ChainPlan& plan, const Model& model) {
 
 }  // namespace detail
 
-// A law without a quantile function is sampled, at most `most_draws` times.
 template <class Model>
 ChainPlan plan_chains(const Model& model, Context& context, std::uint64_t most_draws = 1 << 24) {
     ChainPlan plan;
-    plan.tails = edge_tails(model, context, most_draws);
-    plan.gain = least_gain(plan.tails, vertex_tails(model, context, most_draws));
+    static_cast<TailProfile&>(plan) = profile_tails(model, context, most_draws);
     if (model.bounded()) {
         detail::choose_window(plan, model.supremum());
-    } else if (!model.traits().has_quantile) {
-        throw LawError("a law with unbounded edge charges needs a quantile function");
     }
     detail::choose_kernel(plan, model);
+    if (!model.bounded() && plan.gain.mean > 0) {
+        plan.span = plan.time_scale();  // the ranks among which particles land
+    }
     return plan;
 }
 

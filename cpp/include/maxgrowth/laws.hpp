@@ -32,6 +32,20 @@ inline double scale(const char* name, double value) {
 
 }  // namespace detail
 
+// Replaces each s in (0, 1] by -log(1 - s), precisely for tiny s too.
+inline void minus_log_complement(std::span<double> values) {
+    std::vector<double> logs(values.size());
+    std::transform(values.begin(), values.end(), logs.begin(),
+                   [](double s) { return larger(1 - s, 1e-300); });
+    simd::active().log(logs);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const double s = values[i];
+        // The factor undoes the rounding of 1 - s.
+        const double rounded = 1 - (1 - s);
+        values[i] = rounded > 0 ? -logs[i] * (s / rounded) : s;
+    }
+}
+
 class Constant {
 public:
     explicit Constant(double charge) : charge_(detail::finite("the charge", charge)) {}
@@ -92,7 +106,12 @@ public:
         simd::active().exp(values);
     }
 
-    double upper_quantile(double tail) const { return supremum_ + std::log1p(-tail) / rate_; }
+    void upper_quantile(std::span<double> tails) const {
+        minus_log_complement(tails);
+        for (double& x : tails) {
+            x = supremum_ - x / rate_;
+        }
+    }
 
 private:
     double rate_, supremum_;

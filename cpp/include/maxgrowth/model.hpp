@@ -57,6 +57,7 @@ public:
     // One engine unit, in the user's units. Everything below is in engine units.
     double unit() const { return unit_; }
     double supremum() const { return edges_.supremum() / unit_; }
+    double vertex_supremum() const { return vertices_ ? vertices_->supremum() / unit_ : 0; }
     bool bounded() const { return supremum() < infinity; }
     double edge_probability() const { return law::edge_probability(edges_); }
     const Traits& traits() const { return traits_; }

@@ -92,15 +92,11 @@ public:
     // Sets each element of `out` to convert(draw).
     template <class Value>
     void fill(std::span<Value> out, const Execution& execution, auto convert) const {
-        run_blocks(
-            0, divide_up(out.size(), block_size_), execution,
-            [&](std::uint64_t block, Control& control) {
-                const auto rest = out.subspan(block * block_size_);
-                run(0, block, std::min<std::size_t>(rest.size(), block_size_), control,
-                    [&](std::size_t i, Draw draw) { rest[i] = convert(draw); });
-                return true;
-            },
-            [](bool) {});
+        fill_blocks(out, block_size_, execution,
+                    [&](std::uint64_t block, std::span<Value> part, Control& control) {
+                        run(0, block, part.size(), control,
+                            [&](std::size_t i, Draw draw) { part[i] = convert(draw); });
+                    });
     }
 
 private:

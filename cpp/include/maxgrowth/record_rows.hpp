@@ -63,21 +63,17 @@ private:
         scratch_.resize(3 * live);
         const auto waits = std::span(scratch_).first(live);
         const auto shrinks = std::span(scratch_).subspan(live, live);
-        const auto logs = std::span(scratch_).last(live);
+        const auto rates = std::span(scratch_).last(live);
         context_.rng.fill_exponential(waits);
         context_.rng.fill_uniform(shrinks);
-        for (std::size_t i = 0; i < live; ++i) {
-            logs[i] = larger(1 - live_tails_[i], 1e-300);
-        }
-        simd::active().log(logs);
+        std::copy(live_tails_.begin(), live_tails_.end(), rates.begin());
+        minus_log_complement(rates);
         std::size_t kept = 0;
         for (std::size_t i = 0; i < live; ++i) {
-            const double s = live_tails_[i];
-            const double rate = s < 1e-4 ? s * (1 + s * (0.5 + s / 3)) : -logs[i];  // -log(1 - s)
-            const double wait = smaller(waits[i] / rate, 1e17);
+            const double wait = smaller(waits[i] / rates[i], 1e17);
             live_ranks_[kept] =
                 live_ranks_[i] + 1 + static_cast<std::uint64_t>(static_cast<std::int64_t>(wait));
-            live_tails_[kept] = s * shrinks[i];
+            live_tails_[kept] = live_tails_[i] * shrinks[i];
             live_rows_[kept] = live_rows_[i];
             kept += live_ranks_[kept] <= horizon_ ? 1 : 0;
         }

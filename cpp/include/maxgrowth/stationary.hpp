@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "maxgrowth/chains.hpp"
+#include "maxgrowth/heavy_tails.hpp"
 #include "maxgrowth/perfect.hpp"
 
 namespace maxgrowth {
@@ -58,30 +59,37 @@ class Stationary {
 public:
     // Runs a pilot, to plan the chains and to see whether perfect starts are affordable.
     Stationary(Model model, std::uint64_t seed, Control& control)
-        : model_(std::move(model)), seed_(seed) {
-        Context context({seed, pilot_stage, 0}, control);
-        plan_ = plan_chains(model_, context);
-        if (!(plan_.gain.mean > 0)) {
-            throw WorkLimitError(
-                "the law gave no charge that moves the front, or too few to measure. Either such "
-                "charges are too rare to simulate, or the stated supremum is too high");
-        }
+        : model_(std::move(model)), seed_(seed), plan_(first_plan(control)), tails_(model_, plan_) {
         // Fronts like these relax in about log^2 of their time scale; this is many times that.
         const double scale = plan_.time_scale();
         burn_in_ = std::ceil(scale * (64 + 2 * std::log(scale) * std::log(scale)));
-        if (burn_in_ * plan_.step_cost > 1e13 ||
-            (plan_.kernel != Kernel::levels && plan_.kept > 1e8)) {
+        memory_span_ = std::ceil(burn_in_ / 8);
+        if (!model_.bounded()) {
+            truncate();
+        }
+        if (!(burn_in_ * plan_.step_cost < 1e13 && plan_.memory() < 2e9)) {
             throw WorkLimitError(
-                "charges near the supremum are so rare that one chain needs about " +
+                "charges that move the front are so rare that one chain needs about " +
                 to_text(std::exp2(std::round(std::log2(burn_in_)))) +
                 " steps to settle, which is out of reach. Use a denser law, or check "
                 "whether the stated supremum is too high");
         }
-        try_perfect_starts(context);
+        if (model_.bounded()) {
+            Context context({seed, pilot_stage, 1}, control);
+            try_perfect_starts(context);
+        }
     }
 
     const Model& model() const { return model_; }
     const ChainPlan& plan() const { return plan_; }
+    const HeavyTails& tails() const { return tails_; }
+
+    // Steps this far apart are as good as independent.
+    std::uint64_t memory_span() const { return static_cast<std::uint64_t>(memory_span_); }
+
+    // About the most by which the chains are too slow, from the particles that they forget.
+    double shortfall() const { return tails_.loss_beyond(plan_.kept); }
+
     bool perfect_start() const { return start_rows_ > 0; }
 
     // Nominal nanoseconds to start one chain.
@@ -122,6 +130,29 @@ public:
     }
 
 private:
+    ChainPlan first_plan(Control& control) const {
+        Context context({seed_, pilot_stage, 0}, control);
+        ChainPlan plan = plan_chains(model_, context);
+        if (!(plan.gain.mean > 0)) {
+            throw WorkLimitError(
+                "the law gave no charge that moves the front, or too few to measure. Either such "
+                "charges are too rare to simulate, or the stated supremum is too high");
+        }
+        return plan;
+    }
+
+    // With unbounded edges any particle can win, so this keeps enough that the rest hardly matter.
+    void truncate() {
+        plan_.kept = std::ceil(16 * plan_.time_scale());
+        const double most = larger(32'768.0, 4 * plan_.kept);
+        while (plan_.kept < most && shortfall() > 1e-13 * plan_.gain.mean) {
+            plan_.kept = std::ceil(1.5 * plan_.kept);
+        }
+        plan_.window = {static_cast<std::uint64_t>(smaller(plan_.kept, 1e18)), 0};
+        burn_in_ = larger(burn_in_, 2 * plan_.kept);
+        memory_span_ = larger(memory_span_, plan_.kept);
+    }
+
     // Returns the mean depth.
     double draw_states(Context& context, std::span<ChainState> states,
                        std::uint64_t max_depth) const {
@@ -156,7 +187,9 @@ private:
     Model model_;
     std::uint64_t seed_;
     ChainPlan plan_;
+    HeavyTails tails_;
     double burn_in_ = 0;
+    double memory_span_ = 0;
     double start_rows_ = 0;
 };
 

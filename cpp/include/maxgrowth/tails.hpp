@@ -122,4 +122,22 @@ inline Gain least_gain(const TailGrid& edges, const TailGrid& vertices) {
     return gain;
 }
 
+struct TailProfile {
+    TailGrid edges, vertices;
+    Gain gain;
+};
+
+// A law without a quantile function is sampled, at most `most_draws` times.
+template <class Model>
+TailProfile profile_tails(const Model& model, Context& context,
+                          std::uint64_t most_draws = 1 << 24) {
+    if (!model.bounded() && !model.traits().has_quantile) {
+        throw LawError("a law with unbounded edge charges needs a quantile function");
+    }
+    TailProfile profile{
+        edge_tails(model, context, most_draws), vertex_tails(model, context, most_draws), {}};
+    profile.gain = least_gain(profile.edges, profile.vertices);
+    return profile;
+}
+
 }  // namespace maxgrowth

@@ -6,10 +6,13 @@ from typing import Annotated, cast
 import typer
 
 import maxgrowth as mg
+from maxgrowth import _checks
 from maxgrowth._cli import options, output
 from maxgrowth._estimate.api import MethodName
+from maxgrowth._graphs import PathEnds
 from maxgrowth._laws import registry, text
 from maxgrowth._perfect import Algorithm
+from maxgrowth._seeds import as_seed
 
 app = typer.Typer(
     add_completion=False,
@@ -46,6 +49,7 @@ def estimate(
     rtol: options.Rtol = None,
     time_limit: options.TimeLimit = None,
     confidence: options.Confidence = 0.95,
+    vertex_law: options.VertexLaw = None,
     seed: options.Seed = None,
     threads: options.Threads = None,
     progress: options.Progress = None,
@@ -60,6 +64,7 @@ def estimate(
         rtol=rtol,
         time_limit=time_limit,
         confidence=confidence,
+        vertex_law=vertex_law,
         rng=seed,
         threads=threads,
         progress=progress,
@@ -82,6 +87,7 @@ def sample(
     max_depth: Annotated[
         int | None, options.count_option("The longest past of a draw.", "--max-depth")
     ] = None,
+    vertex_law: options.VertexLaw = None,
     seed: options.Seed = None,
     threads: options.Threads = None,
     progress: options.Progress = None,
@@ -95,11 +101,50 @@ def sample(
         algorithm=cast("Algorithm", algorithm),
         ell=ell,
         max_depth=max_depth,
+        vertex_law=vertex_law,
         rng=seed,
         threads=threads,
         progress=progress,
     )
     output.write_values(draws, out)
+
+
+@app.command()
+def passage(
+    n: Annotated[int, options.count_option("The graph has the vertices 0 to n.", "--n")],
+    law: options.LawText = None,
+    plugin: options.Plugins = None,
+    data: options.Data = None,
+    column: options.Column = None,
+    decimal: options.Decimal = None,
+    size: Annotated[int, options.count_option("How many independent graphs.", "--size")] = 1000,
+    path: Annotated[str, typer.Option(help="to_end, from_start or anywhere.")] = "to_end",
+    vertex_law: options.VertexLaw = None,
+    seed: options.Seed = None,
+    threads: options.Threads = None,
+    progress: options.Progress = None,
+    as_json: options.Json = False,
+    out: options.ValuesOut = None,
+) -> None:
+    """Summarise the heaviest path of finite random graphs."""
+    output.check_destination(out, output.VALUE_FORMATS)
+    edges = options.chosen_law(law, plugin, data, column, decimal)
+    seed = as_seed(seed)
+    times = mg.passage_times(
+        edges,
+        n,
+        size=_checks.count("size", size, least=1),
+        path=cast("PathEnds", path),
+        vertex_law=vertex_law,
+        rng=seed,
+        threads=threads,
+        progress=progress,
+    )
+    job = {"law": edges._label(), "vertex_law": vertex_law, "n": n, "path": path, "seed": seed}
+    summary = job | output.summarise_passage(times)
+    print(output.strict_json(summary) if as_json else output.describe_passage(summary))
+    if out is not None:
+        output.write_values(times, out)
 
 
 @app.command()

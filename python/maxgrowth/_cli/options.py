@@ -70,6 +70,7 @@ Column = Annotated[
 Decimal = Annotated[
     str | None, typer.Option(help="The decimal mark of --data, where it is ambiguous: . or ,")
 ]
+VertexLaw = Annotated[str | None, typer.Option(help="Law text for a charge on each vertex.")]
 Method = Annotated[str, typer.Option(help="auto, perfect, forward, smoothed or bracket.")]
 Length = Annotated[int | None, count_option("Draws or steps; with a tolerance, the most.", "--n")]
 Atol = Annotated[float | None, typer.Option(help="The largest half-width of the interval.")]

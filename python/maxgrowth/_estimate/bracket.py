@@ -35,7 +35,7 @@ class Narrowing:
     @classmethod
     def of(cls, job: Job, target: Target, runner: Runner) -> Narrowing | None:
         """None unless the law's atoms are known to lie on a lattice."""
-        atoms = job.law._atoms
+        atoms = job.law._atoms if job.vertex_law is None else None
         native = atoms and _core.bracket(*atoms, min(MEMORY_LIMIT, usable_memory() / 2))
         return cls(native, target, runner) if native else None
 

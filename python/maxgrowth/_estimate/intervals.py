@@ -30,18 +30,18 @@ def critical_value(confidence: float, units: int) -> float:
     return math.fsum(term / freedom**power for power, term in enumerate(terms))
 
 
-def _unseen(method: Method, mean: float, confidence: float) -> float:
+def _unseen(method: Method, mean: float, n: float, confidence: float) -> float:
     """n^2 times the variance added for steps that the run may have missed.
 
     As in the Agresti-Coull interval, z^2 / 2 extreme steps of each sign are imagined. That keeps
     the coverage of short and skewed runs, and fades like 1 / n against the sample's own variance.
     """
-    return (critical_value(confidence, LARGEST_COUNT) * method.surprise(mean)) ** 2 / 2
+    return (critical_value(confidence, LARGEST_COUNT) * method.surprise(mean, n)) ** 2 / 2
 
 
 def standard_error(method: Method, tally: Tally, confidence: float) -> float:
     moments = tally.summary[0]
-    unseen = _unseen(method, moments.mean, confidence)
+    unseen = _unseen(method, moments.mean, tally.n, confidence)
     return math.hypot(moments.standard_error, math.sqrt(unseen) / tally.n, _ROUNDING * moments.mean)
 
 
@@ -53,7 +53,7 @@ def _variance_noise(method: Method, units: int) -> float:
 def length_for(method: Method, pilot: Tally, half_width: float, confidence: float) -> float:
     """The n that meets the half-width about 99 times in 100, however the pilot's variance erred."""
     moments = pilot.summary[0]
-    if half_width < 1e-100:
+    if half_width <= max(1e-100, 2 * _ROUNDING * moments.mean):
         return math.inf
     error = standard_error(method, pilot, confidence)
     # The last term is for rare steps, whose variance is no better known than their mean.
@@ -61,11 +61,11 @@ def length_for(method: Method, pilot: Tally, half_width: float, confidence: floa
         _variance_noise(method, moments.count) + (error / max(moments.mean, 3 * error)) ** 2
     )
     n, units = 1.0, LARGEST_COUNT
-    for _ in range(2):  # the margin depends on the number of units, and that on n
+    for _ in range(6):  # the margin and the unseen steps depend on n themselves
         scale = (critical_value(confidence, units) / half_width) ** 2
         margin = math.exp(2.5 * math.sqrt(pilot_noise + _variance_noise(method, units)))
         linear = scale * margin * moments.standard_error**2 * pilot.n
-        constant = scale * _unseen(method, moments.mean, confidence)
+        constant = scale * _unseen(method, moments.mean, max(n, pilot.n), confidence)
         n = max(n, 100, (linear + math.hypot(linear, 2 * math.sqrt(constant))) / 2)
         units = method.layout(math.ceil(min(n, LARGEST_COUNT))).units
     return n

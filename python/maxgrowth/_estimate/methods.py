@@ -13,7 +13,7 @@ import numpy as np
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
-from maxgrowth._laws.base import Law
+from maxgrowth._laws.base import Law, native_model
 from maxgrowth._laws.faithful import require_faithful_cdf
 from maxgrowth._seeds import stream_key
 from maxgrowth._workers import Workers
@@ -32,7 +32,13 @@ class Job:
     """With a method's name and a layout, all that decides the bits of a result."""
 
     law: Law
+    vertex_law: Law | None
     seed: int
+
+    @property
+    def is_deterministic(self) -> bool:
+        laws = (law for law in (self.law, self.vertex_law) if law is not None)
+        return all(law._atoms and law._atoms.probabilities[0] == 1 for law in laws)
 
 
 @dataclass(frozen=True)
@@ -55,7 +61,7 @@ class Engine:
         self.job = job
         self.workers = workers
         self.key = stream_key(job.seed)
-        self.model = _core.Model(job.law._native, None)
+        self.model = native_model(job.law, job.vertex_law)
 
     @property
     def can_smooth(self) -> bool:
@@ -64,6 +70,10 @@ class Engine:
         except LawError:
             return False
         return True
+
+    @cached_property
+    def tails(self) -> _core.Tails:
+        return _core.Tails(self.model, self.key, self.workers)
 
     @cached_property
     def chains(self) -> _core.Stationary:
@@ -77,11 +87,16 @@ class Method(ABC):
     """Nominal nanoseconds for each of n. Plans rest on it, since a clock would not repeat."""
     start_cost: float = 0.0
     """The same for starting a unit."""
+    memory: float = 0.0
+    """Bytes for each thread."""
+    shortfall: float = 0.0
+    """About the most by which the expected value is too low, in engine units."""
     excess_kurtosis: ClassVar[float] = 0.0
     """An allowance for heavy tails in the units' values."""
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
+        self.unit = engine.model.unit
 
     @abstractmethod
     def layout(self, n: int) -> Layout: ...
@@ -102,11 +117,14 @@ class Method(ABC):
 
     def ceiling(self) -> float:
         """The most that the estimated quantity can be, in engine units."""
-        return self.engine.model.supremum
+        return self.engine.model.supremum + self.engine.model.vertex_supremum
 
-    def surprise(self, mean: float) -> float:
-        """How far one step of a kind that the run has not met could move the total."""
-        return math.hypot(mean, self.engine.model.supremum - mean)
+    def surprise(self, mean: float, n: float) -> float:
+        """How far one step of a kind that n steps have not met could move their total."""
+        largest = self.ceiling()
+        if largest == math.inf:
+            largest = self.engine.tails.rare_step(n)
+        return math.hypot(mean, largest - mean)
 
 
 class Perfect(Method):
@@ -117,6 +135,7 @@ class Perfect(Method):
         super().__init__(engine)
         self._native = _core.Perfect(engine.model, None, None, engine.key, engine.workers)
         self.step_cost = self._native.cost
+        self.surprise(0, 1)  # refuses a vertex law with an infinite mean before any work
 
     def layout(self, n: int) -> Layout:
         return Layout(n, self._native.block_size, 1)
@@ -134,6 +153,8 @@ class Forward(Method):
         self.unbiased = self.chains.perfect_start
         self.step_cost = self.chains.step_cost
         self.start_cost = self.chains.start_cost
+        self.memory = self.chains.memory
+        self.shortfall = self.chains.shortfall
 
     def layout(self, n: int) -> Layout:
         return self._in_bundles(*self.chains.layout(n, self.step_cost))
@@ -173,8 +194,40 @@ class Smoothed(Forward):
     def verify(self, summary: Summary, n: int) -> None:
         self._native.require_agreement(summary[0], summary[1], n)
 
-    def surprise(self, mean: float) -> float:
+    def surprise(self, mean: float, n: float) -> float:
         return self._native.swing
 
 
-METHODS: dict[str, type[Method]] = {method.name: method for method in (Perfect, Forward, Smoothed)}
+class Variance(Forward):
+    """Estimates sigma^2 instead of C. A unit is a pair of chains."""
+
+    name = "variance"
+    excess_kurtosis = 6.0
+
+    def __init__(self, engine: Engine) -> None:
+        engine.tails.require_finite_variance()
+        super().__init__(engine)
+        self.unit *= self.unit
+        if not 0 < self.unit < math.inf:
+            raise LawError("the variance is beyond the range of a float; rescale the law")
+        self.unbiased = False  # correlations at long lags, far below the error bar, are left out
+        self.start_cost *= 2
+        self.memory *= 2
+        self.shortfall = 0
+
+    def layout(self, n: int) -> Layout:
+        return self._in_bundles(*self.chains.variance_layout(n))
+
+    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+        self.chains.summarise_variance(blocks, layout.length, workers, consume)
+
+    def ceiling(self) -> float:
+        return math.inf
+
+    def surprise(self, mean: float, n: float) -> float:
+        return self.engine.tails.rare_step(n) ** 2
+
+
+METHODS: dict[str, type[Method]] = {
+    method.name: method for method in (Perfect, Forward, Smoothed, Variance)
+}

@@ -45,6 +45,7 @@ class Estimate:
     seed: int
     """The same call with `rng=seed` gives the same bits."""
     law: Law
+    vertex_law: Law | None = None
     seconds: float
 
     def to_dict(self) -> dict[str, Any]:
@@ -61,7 +62,7 @@ class Estimate:
         notes.append(f"n={self.n:,}")
         if not self.converged:
             notes.append("target missed")
-        return f"{_with_error(self.value, half_width)} ({', '.join(notes)})"
+        return f"{with_error(self.value, half_width)} ({', '.join(notes)})"
 
 
 def _plain(value: object) -> object:
@@ -72,7 +73,7 @@ def _plain(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _with_error(value: float, error: float) -> str:
+def with_error(value: float, error: float) -> str:
     """Two digits of the error, and the value to the same place. The error is rounded up."""
     if error == 0 or not math.isfinite(error):
         return f"{value:.15g}" if error == 0 else f"{value:.2g} +/- inf"

@@ -22,7 +22,7 @@ class Simulation:
         self.method = method
         self.target = target
         self.runner = runner
-        self.unit = method.engine.model.unit
+        self.unit = method.unit
         self._pilots: list[Tally] = []
         self._announced = False
 
@@ -40,6 +40,8 @@ class Simulation:
         error = intervals.standard_error(self.method, pilot, target.confidence)
         value = max(moments.mean - 3 * error, error) * self.unit
         half_width = target.half_width(value) / self.unit
+        # Where the shortfall alone misses the target, a much finer error bar is of no use.
+        half_width = max(half_width - self.method.shortfall, self.method.shortfall / 4)
         needed = intervals.length_for(self.method, pilot, half_width, target.confidence)
         # Chains shorter than a pilot's would have more variance a step than it has shown.
         least = self.method.pilot_size() if pilot.layout.length > 1 else 0
@@ -133,10 +135,13 @@ class Simulation:
         error = intervals.standard_error(self.method, tally, confidence)
         half_width = error * intervals.critical_value(confidence, moments.count)
         low = min(moments.mean, max(moments.mean - half_width, 0.0))
-        high = max(moments.mean, min(moments.mean + half_width, self.method.ceiling()))
+        high = max(
+            moments.mean,
+            min(moments.mean + half_width + self.method.shortfall, self.method.ceiling()),
+        )
         asked = self.target.n
         return Answer(
-            method=self.method.name,
+            method="forward" if self.method.name == "variance" else self.method.name,
             value=moments.mean * self.unit,
             stderr=error * self.unit,
             interval=(low * self.unit, high * self.unit),

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from maxgrowth import _core
 from maxgrowth._estimate.methods import Layout, Method, Summary
+from maxgrowth._machine import threads_that_fit
 from maxgrowth._workers import Report, Workers
 
 MAIN_STAGE = 0
@@ -67,7 +68,12 @@ class Runner:
 
         with contextlib.suppress(OutOfTime):
             blocks = _core.Blocks(stage, tally.blocks_done, layout.blocks)
-            method.run(layout, blocks, Workers(self.threads, poll), tally.add)
+            method.run(
+                layout,
+                blocks,
+                Workers(threads_that_fit(self.threads, method.memory), poll),
+                tally.add,
+            )
         if tally.summary:
             method.verify(tally.summary, tally.n)
         return tally

@@ -9,6 +9,7 @@ import numpy as np
 
 from maxgrowth import _checks, _core
 from maxgrowth._checks import Floats
+from maxgrowth._errors import LawError
 from maxgrowth._machine import allocate
 from maxgrowth._seeds import RngLike, as_seed, stream_key
 from maxgrowth._workers import Workers
@@ -87,3 +88,9 @@ class Law:
 
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError("a law is immutable")
+
+
+def native_model(law: Law, vertex_law: Law | None) -> _core.Model:
+    if vertex_law is not None and vertex_law._native.edge_probability < 1:
+        raise LawError("a vertex law needs a finite mean, so it cannot give -inf")
+    return _core.Model(law._native, None if vertex_law is None else vertex_law._native)

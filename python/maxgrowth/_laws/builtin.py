@@ -117,6 +117,38 @@ class ReflectedExponential(Law):
         super().__init__(native, {"rate": rate, "supremum": supremum})
 
 
+class Exponential(Law):
+    """Exponential, with mean 1 / rate. Unbounded."""
+
+    rate: float
+
+    def __init__(self, rate: float = 1.0) -> None:
+        rate = _checks.positive("rate", rate)
+        super().__init__(_core.exponential(rate), {"rate": rate})
+
+
+class Gumbel(Law):
+    """The law of maxima, with cdf exp(-exp(-(x - loc) / scale)). Unbounded."""
+
+    loc: float
+    scale: float
+
+    def __init__(self, loc: float = 0.0, scale: float = 1.0) -> None:
+        loc, scale = _checks.number("loc", loc), _checks.positive("scale", scale)
+        super().__init__(_core.gumbel(loc, scale), {"loc": loc, "scale": scale})
+
+
+class Normal(Law):
+    """Normal, with this mean and standard deviation. Unbounded."""
+
+    mean: float
+    sd: float
+
+    def __init__(self, mean: float = 0.0, sd: float = 1.0) -> None:
+        mean, sd = _checks.number("mean", mean), _checks.positive("sd", sd)
+        super().__init__(_core.normal(mean, sd), {"mean": mean, "sd": sd})
+
+
 class Diluted(Law):
     """Another law with probability p, else no edge."""
 

@@ -36,6 +36,9 @@ _BUILT_IN = {
         builtin.Uniform,
         builtin.ReflectedExponential,
         builtin.Diluted,
+        builtin.Exponential,
+        builtin.Gumbel,
+        builtin.Normal,
     )
 }
 _registered: dict[str, Entry] = {}

@@ -91,9 +91,10 @@ class SciPyLaw(Law):
             super().__init__(native, arguments, atoms)
             return
         top = float(high) if functions.discrete else _tightened(functions, float(high))
-        native = callback.native_law(
-            functions.draw, distribution.cdf, _guarded(functions, top), top, functions.costs
-        )
+        quantile = _guarded(functions, top)
+        if functions.discrete:
+            quantile = _tabulated(functions, float(low), quantile)
+        native = callback.native_law(functions.draw, distribution.cdf, quantile, top, functions.costs)
         super().__init__(native, arguments)
 
     def _identity(self) -> object:
@@ -181,6 +182,22 @@ def _guarded(functions: _Functions, supremum: float) -> callback.Function:
         if failed.any():
             charges[failed] = functions.upper_quantile(1e-13)
         return np.minimum(charges, supremum)
+
+    return upper_quantile
+
+
+def _tabulated(functions: _Functions, low: float, slow: callback.Function) -> callback.Function:
+    """SciPy searches for each quantile of a discrete law. A table serves all but the far tail."""
+    if not low.is_integer() or functions.costs[1] > _FORMULA:
+        return slow
+    values = low + np.arange(4096.0)
+    rising = -np.minimum.accumulate(functions.above(values))
+
+    def upper_quantile(tails: Floats) -> Floats:
+        charges = low + np.searchsorted(rising, -tails, "right").astype(np.float64)
+        if (beyond := charges > values[-1]).any():
+            charges[beyond] = slow(tails[beyond])
+        return charges
 
     return upper_quantile
 

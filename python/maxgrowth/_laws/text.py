@@ -27,6 +27,10 @@ def as_law(obj: object) -> Law:
     )
 
 
+def as_optional_law(obj: object) -> Law | None:
+    return None if obj is None else as_law(obj)
+
+
 def build(call: syntax.Call, variables: Mapping[str, float]) -> Law:
     """The law that a parsed call names. Bare names in `variables` stand for numbers."""
     entry = scipy.find(call.name) or registry.find(call.name)

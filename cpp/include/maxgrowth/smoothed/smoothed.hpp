@@ -30,7 +30,7 @@ public:
         for (Atom& atom : atoms_) {
             atom.charge /= model.unit();
         }
-        top_ = model.supremum();
+        top_ = model.bounded() ? model.supremum() : top_of_light_tail(chains_.plan());
         const bool summed = !atoms_.empty() && atoms_.size() <= most_atoms;
         plan_ = summed ? detail::tune_atoms(chains_, atoms_, control)
                        : detail::QuadratureTuner(chains_, top_, control).tune();
@@ -106,6 +106,16 @@ public:
 
 private:
     static constexpr std::size_t most_atoms = 16;
+
+    // A charge that is exceeded with probability 1e-15 serves as the supremum.
+    static double top_of_light_tail(const ChainPlan& chain) {
+        const double top = chain.edges.back().charge;
+        if (top > 60 * chain.gain.second_moment / chain.gain.mean) {
+            throw WorkLimitError(
+                "this tail is too long for the smoothed estimator; use method=\"forward\"");
+        }
+        return top;
+    }
 
     // Runs a round, and keeps its eight states.
     void observe(auto& bundle, auto& states) const {

@@ -1,0 +1,79 @@
+"""Heaviest paths in finite graphs."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from maxgrowth import _checks, _core
+from maxgrowth._checks import Floats
+from maxgrowth._laws.base import native_model
+from maxgrowth._laws.text import as_law, as_optional_law
+from maxgrowth._machine import allocate, threads_that_fit
+from maxgrowth._notices import announce_if_long
+from maxgrowth._seeds import RngLike, as_seed, stream_key
+from maxgrowth._workers import Workers, workers_with_bar
+
+PathEnds: TypeAlias = Literal["to_end", "from_start", "anywhere"]
+
+
+@dataclass(frozen=True)
+class Path:
+    """A path and its charge. If there is none, the charge is -inf and there are no vertices."""
+
+    charge: float
+    vertices: tuple[int, ...]
+
+
+def passage_times(
+    law: object,
+    n: int,
+    *,
+    size: int = 1,
+    path: PathEnds = "to_end",
+    vertex_law: object = None,
+    rng: RngLike = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> Floats:
+    """The heaviest charge of a path, in each of `size` independent graphs on the vertices 0..n.
+
+    `path` is "to_end" (from 0 to n, W_n; -inf if n cannot be reached), "from_start" (from 0 to
+    any vertex, M_n) or "anywhere" (both ends free). With a `vertex_law`, a path counts every
+    vertex after its first, and for "anywhere" the first too, as a critical path does.
+    """
+    model = native_model(as_law(law), as_optional_law(vertex_law))
+    _checks.choice("path", path, get_args(PathEnds))
+    n = _checks.count("n", n)
+    times = allocate((_checks.count("size", size),), np.float64)
+    with workers_with_bar(n * times.size, threads, progress) as workers:
+        graphs = _core.Graphs(model, n, times.size, stream_key(as_seed(rng)), workers)
+        fitting = threads_that_fit(workers.threads, graphs.memory)
+        announce_if_long(n * graphs.step_cost / 1e9 * -(-times.size // fitting))
+        workers = dataclasses.replace(workers, threads=fitting)
+        graphs.fill(times, path == "anywhere", path != "to_end", workers)
+    return times
+
+
+def trajectory(law: object, n: int, *, rng: RngLike = None) -> Floats:
+    """W_0 .. W_n in one graph: the heaviest charge of a path from 0 to each vertex."""
+    model = native_model(as_law(law), None)
+    weights = allocate((_checks.count("n", n) + 1,), np.float64)
+    graphs = _core.Graphs(model, weights.size - 1, 1, stream_key(as_seed(rng)), Workers())
+    graphs.fill_trajectory(weights, Workers())
+    return weights
+
+
+def heaviest_path(matrix: ArrayLike) -> Path:
+    """The heaviest path from vertex 0 to the last.
+
+    `matrix[i, j]` is the charge of the edge i < j, or -inf if there is none. The diagonal and
+    what is below it are ignored.
+    """
+    charges = _checks.floats("matrix", matrix, ndim=2)
+    if charges.shape[0] != charges.shape[1]:
+        raise ValueError(f"matrix must be square, not of shape {charges.shape}")
+    charge, vertices = _core.heaviest_path(charges, Workers())
+    return Path(charge, tuple(vertices))
