@@ -44,7 +44,10 @@ void bind_summaries(py::module_& module) {
         .def_readonly("mean", &mg::Moments::mean)
         .def_readonly("squares", &mg::Moments::squares)
         .def_property_readonly("standard_error", &mg::Moments::standard_error)
-        .def("merge", &mg::Moments::merge);
+        .def("merged", [](mg::Moments self, const mg::Moments& other) {
+            self.merge(other);
+            return self;
+        });
 }
 
 void bind_perfect(py::module_& module) {

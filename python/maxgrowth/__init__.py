@@ -4,10 +4,11 @@
 >>> result = mg.estimate(mg.ReflectedExponential(), atol=1e-4)
 """
 
+from maxgrowth import plot
 from maxgrowth._complexity import Complexity, complexity
 from maxgrowth._core import __version__
 from maxgrowth._errors import LawError, PluginError, WorkLimitError
-from maxgrowth._estimate.api import estimate, estimate_variance
+from maxgrowth._estimate.api import estimate, estimate_variance, sweep
 from maxgrowth._estimate.result import Estimate
 from maxgrowth._graphs import Path, heaviest_path, passage_times, trajectory
 from maxgrowth._install import get_cmake_dir, get_include
@@ -60,9 +61,11 @@ __all__ = [
     "heaviest_path",
     "load_plugin",
     "passage_times",
+    "plot",
     "register",
     "replay",
     "sample",
+    "sweep",
     "trajectory",
     "triangular_events",
 ]

@@ -1,7 +1,6 @@
 """Warnings about a run, attributed to the user's own line."""
 
 import inspect
-import math
 import warnings
 
 _LONG_SECONDS = 600
@@ -16,8 +15,6 @@ def warn(message: str) -> None:
 
 
 def duration(seconds: float) -> str:
-    if seconds == math.inf:
-        return "for ever"
     name, size = next((unit for unit in _UNITS if seconds >= 2 * unit[1]), ("seconds", 1))
     return f"about {float(f'{seconds / size:.2g}'):g} {name}"
 

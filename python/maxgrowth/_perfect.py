@@ -75,13 +75,24 @@ def coupling_times(
 ) -> NDArray[np.int64]:
     """n draws of |T*|, the depth at which Algorithm 1 stops."""
     law = as_law(law)
-    times = allocate((_checks.count("n", n),), np.int64)
-    model = native_model(law, None)
-    ell = _affordable_ell(law, ell, _core.default_max_depth(model))
-    with workers_with_bar(times.size, threads, None) as workers:
-        sampler = _core.Perfect(model, ell, None, stream_key(as_seed(rng)), workers)
-        sampler.fill_depths(times, workers)
-    return times
+    ell = _affordable_ell(law, ell, _core.default_max_depth(native_model(law, None)))
+    return _depths(law, n, ell, rng, threads)
+
+
+def sandwich_depths(law: Law, n: int, rng: RngLike) -> NDArray[np.int64]:
+    return _depths(law, n, None, rng, None)
+
+
+def _depths(
+    law: Law, n: int, ell: float | None, rng: RngLike, threads: int | None
+) -> NDArray[np.int64]:
+    depths = allocate((_checks.count("n", n),), np.int64)
+    with workers_with_bar(depths.size, threads, None) as workers:
+        sampler = _core.Perfect(
+            native_model(law, None), ell, None, stream_key(as_seed(rng)), workers
+        )
+        sampler.fill_depths(depths, workers)
+    return depths
 
 
 def replay(

@@ -26,3 +26,7 @@ def as_seed(rng: RngLike) -> int:
 
 def stream_key(seed: int) -> int:
     return int(np.random.SeedSequence(seed).generate_state(1, np.uint64)[0])
+
+
+def child_seed(seed: int, index: int) -> int:
+    return as_seed(np.random.SeedSequence(seed, spawn_key=(index,)))

@@ -27,5 +27,10 @@ def main() -> None:
         print("maxgrowth: error: out of memory; ask for less", file=sys.stderr)
         sys.exit(2)
     except _USERS_MISTAKES as error:
-        print(f"maxgrowth: error: {error}", file=sys.stderr)
+        print(
+            f"maxgrowth: error: {error}",
+            *getattr(error, "__notes__", ()),
+            sep="\n",
+            file=sys.stderr,
+        )
         sys.exit(2)

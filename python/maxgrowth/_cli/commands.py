@@ -7,11 +7,12 @@ import typer
 
 import maxgrowth as mg
 from maxgrowth import _checks
-from maxgrowth._cli import options, output
+from maxgrowth._cli import cluster, options, output, studies
 from maxgrowth._estimate.api import MethodName
 from maxgrowth._graphs import PathEnds
 from maxgrowth._laws import registry, text
 from maxgrowth._perfect import Algorithm
+from maxgrowth._pictures import style
 from maxgrowth._seeds import as_seed
 
 app = typer.Typer(
@@ -52,23 +53,29 @@ def estimate(
     vertex_law: options.VertexLaw = None,
     seed: options.Seed = None,
     threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
+    checkpoint: options.Checkpoint = None,
     progress: options.Progress = None,
     as_json: options.Json = False,
 ) -> None:
     """Estimate the constant C(F) of a law."""
-    result = mg.estimate(
-        options.chosen_law(law, plugin, data, column, decimal),
-        method=cast("MethodName", method),
-        n=n,
-        atol=atol,
-        rtol=rtol,
-        time_limit=time_limit,
-        confidence=confidence,
-        vertex_law=vertex_law,
-        rng=seed,
-        threads=threads,
-        progress=progress,
-    )
+    edges = options.chosen_law(law, plugin, data, column, decimal)
+    with cluster.executor_at(scheduler) as executor:
+        result = mg.estimate(
+            edges,
+            method=cast("MethodName", method),
+            n=n,
+            atol=atol,
+            rtol=rtol,
+            time_limit=time_limit,
+            confidence=confidence,
+            vertex_law=vertex_law,
+            rng=seed,
+            threads=threads,
+            executor=executor,
+            checkpoint=checkpoint,
+            progress=progress,
+        )
     print(output.strict_json(result.to_dict()) if as_json else output.describe(result))
 
 
@@ -95,6 +102,7 @@ def sample(
 ) -> None:
     """Draw the stationary variable exactly, one value a line."""
     output.check_destination(out, output.VALUE_FORMATS)
+    output.require_distinct(out, data)
     draws = mg.sample(
         options.chosen_law(law, plugin, data, column, decimal),
         n,
@@ -125,9 +133,12 @@ def passage(
     progress: options.Progress = None,
     as_json: options.Json = False,
     out: options.ValuesOut = None,
+    picture: options.Picture = None,
 ) -> None:
     """Summarise the heaviest path of finite random graphs."""
     output.check_destination(out, output.VALUE_FORMATS)
+    output.require_distinct(out, data)
+    output.check_picture(picture)
     edges = options.chosen_law(law, plugin, data, column, decimal)
     seed = as_seed(seed)
     times = mg.passage_times(
@@ -145,6 +156,15 @@ def passage(
     print(output.strict_json(summary) if as_json else output.describe_passage(summary))
     if out is not None:
         output.write_values(times, out)
+    if picture is not None:
+        with style.saved_to(picture) as ax:
+            mg.plot.passage_times(times, ax=ax)
+            name = edges._label() if data is None else f"{data.name} {column or ''}".strip()
+            style.title(ax, f"n = {n}, {name}")
+
+
+app.command()(studies.sweep)
+app.command()(studies.figures)
 
 
 @app.command()

@@ -82,6 +82,13 @@ Threads = Annotated[int | None, typer.Option(help="By default, all usable proces
 Progress = Annotated[
     bool | None, typer.Option(help="A progress bar; by default, on long work in a terminal.")
 ]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+]
+Checkpoint = Annotated[
+    Path | None, typer.Option(help="Save progress here; the same command resumes from it.")
+]
+Picture = Annotated[Path | None, typer.Option("--plot", help="Draw to a .png, .pdf or .svg file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print strict JSON.")]
 ValuesOut = Annotated[
     Path | None, typer.Option("--out", help="Write to a .npy, .csv or .txt file.")

@@ -12,6 +12,7 @@ from maxgrowth import Estimate
 from maxgrowth._checks import Floats
 from maxgrowth._estimate.result import with_error
 from maxgrowth._files import replacing, require_writable
+from maxgrowth._pictures import style
 
 VALUE_FORMATS = (".npy", ".csv", ".txt")
 _LEVELS = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
@@ -23,6 +24,20 @@ def check_destination(path: Path | None, suffixes: Collection[str]) -> None:
     if path.suffix.lower() not in suffixes:
         raise ValueError(f"the name {path} must end in one of {', '.join(suffixes)}")
     require_writable(path)
+
+
+def check_picture(path: Path | None) -> None:
+    check_destination(path, style.FORMATS)
+    if path is not None:
+        style.require_matplotlib()
+
+
+def require_distinct(*paths: Path | None) -> None:
+    """Otherwise one output would replace another, or the data."""
+    given = [path.resolve() for path in paths if path is not None]
+    for path in given:
+        if given.count(path) > 1:
+            raise ValueError(f"{path} is named for two purposes; give each a file of its own")
 
 
 def strict_json(value: object) -> str:

@@ -1,22 +1,36 @@
-"""The function `estimate`."""
+"""The public functions that estimate."""
 
-import time
-from typing import Literal, TypeAlias, get_args
+import os
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from typing import Literal, TypeAlias, TypedDict, Unpack, get_args
 
 from maxgrowth import _checks
-from maxgrowth._errors import WorkLimitError
-from maxgrowth._estimate import auto, bracket
-from maxgrowth._estimate.methods import METHODS, Engine, Job
-from maxgrowth._estimate.result import Answer, Estimate
-from maxgrowth._estimate.simulation import Simulation
-from maxgrowth._estimate.stages import OutOfTime, Runner
+from maxgrowth._estimate.result import Estimate
+from maxgrowth._estimate.stages import Resources
+from maxgrowth._estimate.study import Study
 from maxgrowth._estimate.target import Target
+from maxgrowth._laws.base import Law
 from maxgrowth._laws.text import as_law, as_optional_law
-from maxgrowth._notices import warn
-from maxgrowth._seeds import RngLike, as_seed
-from maxgrowth._workers import progress_bar, thread_count
+from maxgrowth._seeds import RngLike
 
 MethodName: TypeAlias = Literal["auto", "perfect", "forward", "smoothed", "bracket"]
+
+
+class Keywords(TypedDict, total=False):
+    """The keywords of `estimate`, but for `method`."""
+
+    n: int | None
+    atol: float | None
+    rtol: float | None
+    time_limit: float | None
+    confidence: float
+    vertex_law: object
+    rng: RngLike
+    threads: int | None
+    executor: Executor | None
+    checkpoint: str | os.PathLike[str] | None
+    progress: bool | None
 
 
 def estimate(
@@ -31,80 +45,99 @@ def estimate(
     vertex_law: object = None,
     rng: RngLike = None,
     threads: int | None = None,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
 ) -> Estimate:
-    """The last passage constant C(F) of a law, with an error bar."""
-    _checks.choice("method", method, get_args(MethodName))
-    target = Target.checked(n, atol, rtol, time_limit, confidence)
-    job = Job(as_law(law), as_optional_law(vertex_law), as_seed(rng))
-    with progress_bar(progress) as report:
-        return solve(job, method, target, Runner(thread_count(threads), report, target.time_limit))
+    """The last passage constant C(F) of a law, with an error bar.
+
+    With no `n`, tolerance or time limit, it works for about a second. A missed target warns.
+
+    Args:
+        law: a Law, a SciPy distribution, or law text.
+        method: "perfect" (the paper's estimator), "forward" (stationary chains), "smoothed" (the
+            same with far less variance; needs a cdf), "bracket" (deterministic; needs atoms on a
+            lattice), or "auto" for the quickest that the law and the target allow.
+        n: draws, steps, or a bracket's states. With a tolerance it is the most to spend.
+        atol: the largest half-width of the interval.
+        rtol: the same, relative to the value. If both are given, both are met.
+        time_limit: the most seconds to spend.
+        confidence: the level of the interval.
+        vertex_law: the law of a charge on each vertex.
+        rng: anything that `numpy.random.default_rng` takes. One seed gives the same bits for any
+            `threads` and `executor`, and across a checkpoint. Only `time_limit` breaks that.
+        threads: by default all usable processors, or one for each task of an executor.
+        executor: where to run the simulation's blocks.
+        checkpoint: a file from which the same call resumes.
+        progress: whether to show a bar; by default, on long work in a terminal or notebook.
+    """
+    keywords = Keywords(
+        n=n,
+        atol=atol,
+        rtol=rtol,
+        time_limit=time_limit,
+        confidence=confidence,
+        vertex_law=vertex_law,
+        rng=rng,
+        threads=threads,
+        executor=executor,
+        checkpoint=checkpoint,
+        progress=progress,
+    )
+    return run_study([law], checked_method(method), keywords)[0]
 
 
-def estimate_variance(
-    law: object,
-    *,
-    n: int | None = None,
-    atol: float | None = None,
-    rtol: float | None = None,
-    time_limit: float | None = None,
-    confidence: float = 0.95,
-    vertex_law: object = None,
-    rng: RngLike = None,
-    threads: int | None = None,
-    progress: bool | None = None,
-) -> Estimate:
+def sweep(
+    laws: Iterable[object], *, method: MethodName = "auto", **keywords: Unpack[Keywords]
+) -> list[Estimate]:
+    """`estimate` for each law, on independent random streams, with one bar and one checkpoint.
+
+    Targets and the time limit apply to each law. A result's `seed` repeats it alone.
+    """
+    if isinstance(laws, str | Law) or not isinstance(laws, Iterable):
+        raise TypeError("sweep takes several laws, such as [BarakErdos(p) for p in (0.1, 0.2)]")
+    return run_study(laws, checked_method(method), keywords, is_sweep=True)
+
+
+def estimate_variance(law: object, **keywords: Unpack[Keywords]) -> Estimate:
     """sigma^2, the variance of the normal limit of (M_n - C n) / sqrt(n).
 
-    It uses forward chains. The keywords are those of `estimate`.
+    It runs forward chains, and takes the keywords of `estimate` but for `method`.
     """
-    target = Target.checked(n, atol, rtol, time_limit, confidence)
-    job = Job(as_law(law), as_optional_law(vertex_law), as_seed(rng))
-    with progress_bar(progress) as report:
-        return solve(
-            job, "variance", target, Runner(thread_count(threads), report, target.time_limit)
-        )
+    return run_study([law], "variance", keywords)[0]
 
 
-def solve(job: Job, method: str, target: Target, runner: Runner) -> Estimate:
-    try:
-        answer = _answer(Engine(job, runner.workers), method, target, runner)
-    except OutOfTime:
-        raise WorkLimitError(
-            f"time_limit={target.time_limit} is too short for any estimate of this law"
-        ) from None
-    low, high = answer.interval
-    reached = max(high - answer.value, answer.value - low)
-    wanted = target.half_width(answer.value)
-    converged = reached <= wanted if target.has_tolerance else answer.finished
-    if not converged and target.has_tolerance:
-        warn(
-            f"the target was missed: the half-width is {reached:.3g}, not {wanted:.3g}"
-            f"{answer.obstacle}"
-        )
-    elif not converged:
-        warn(f"the target was missed: the time limit ended the run at n={answer.n}")
-    return Estimate(
-        value=answer.value,
-        stderr=answer.stderr,
-        interval=answer.interval,
-        confidence=answer.confidence,
-        method=answer.method,
-        n=answer.n,
-        unbiased=answer.unbiased,
-        converged=converged,
-        seed=job.seed,
-        law=job.law,
-        vertex_law=job.vertex_law,
-        seconds=time.monotonic() - runner.started,
+def checked_method(method: str) -> str:
+    return _checks.choice("method", method, get_args(MethodName))
+
+
+def run_study(
+    laws: Iterable[object],
+    method: str,
+    keywords: Keywords,
+    *,
+    is_sweep: bool = False,
+    finished: list[Estimate] | None = None,
+) -> list[Estimate]:
+    """Appends each result to `finished`, so that a caller keeps them if a later one fails."""
+    if unknown := keywords.keys() - Keywords.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    study = Study(
+        target=Target.checked(
+            keywords.get("n"),
+            keywords.get("atol"),
+            keywords.get("rtol"),
+            keywords.get("time_limit"),
+            keywords.get("confidence", 0.95),
+        ),
+        resources=Resources.checked(keywords.get("threads"), keywords.get("executor")),
+        laws=[as_law(law) for law in laws],
+        vertex_law=as_optional_law(keywords.get("vertex_law")),
+        method=method,
+        is_sweep=is_sweep,
     )
-
-
-def _answer(engine: Engine, method: str, target: Target, runner: Runner) -> Answer:
-    if engine.model.never_grows or (method == "variance" and engine.job.is_deterministic):
-        return Answer("bracket", 0.0, 0.0, (0.0, 0.0), confidence=1.0, n=0, unbiased=True)
-    if method == "auto":
-        return auto.solve(engine, target, runner)
-    if method == "bracket":
-        return bracket.solve(engine.job, target, runner)
-    return Simulation(METHODS[method](engine), target, runner).run()
+    results = [] if finished is None else finished
+    study.run(
+        keywords.get("rng"), keywords.get("checkpoint"), keywords.get("progress"), results.append
+    )
+    return results

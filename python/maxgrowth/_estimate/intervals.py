@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 from maxgrowth._checks import LARGEST_COUNT
 from maxgrowth._estimate.methods import Method
-from maxgrowth._estimate.stages import Tally
+from maxgrowth._estimate.tally import Tally
 
 # Rounding errors need not average out, so no simulation claims a smaller relative error.
 _ROUNDING = 1e-13
@@ -65,7 +65,7 @@ def length_for(method: Method, pilot: Tally, half_width: float, confidence: floa
         scale = (critical_value(confidence, units) / half_width) ** 2
         margin = math.exp(2.5 * math.sqrt(pilot_noise + _variance_noise(method, units)))
         linear = scale * margin * moments.standard_error**2 * pilot.n
-        constant = scale * _unseen(method, moments.mean, max(n, pilot.n), confidence)
+        constant = 1.1 * scale * _unseen(method, moments.mean, max(n, pilot.n), confidence)
         n = max(n, 100, (linear + math.hypot(linear, 2 * math.sqrt(constant))) / 2)
         units = method.layout(math.ceil(min(n, LARGEST_COUNT))).units
     return n

@@ -15,6 +15,7 @@ from maxgrowth import _core
 from maxgrowth._errors import LawError
 from maxgrowth._laws.base import Law, native_model
 from maxgrowth._laws.faithful import require_faithful_cdf
+from maxgrowth._machine import threads_that_fit
 from maxgrowth._seeds import stream_key
 from maxgrowth._workers import Workers
 
@@ -102,8 +103,16 @@ class Method(ABC):
     def layout(self, n: int) -> Layout: ...
 
     @abstractmethod
-    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+    def _run(
+        self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume
+    ) -> None: ...
+
+    def run(
+        self, layout: Layout, stage: int, blocks: range, workers: Workers, consume: Consume
+    ) -> None:
         """Passes the summaries of the blocks to `consume`, in order."""
+        fitting = Workers(threads_that_fit(workers.threads, self.memory), workers.poll)
+        self._run(layout, _core.Blocks(stage, blocks.start, blocks.stop), fitting, consume)
 
     def pilot_size(self) -> int:
         return max(64, math.ceil(_PILOT_COST / self.step_cost))
@@ -140,7 +149,9 @@ class Perfect(Method):
     def layout(self, n: int) -> Layout:
         return Layout(n, self._native.block_size, 1)
 
-    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+    def _run(
+        self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume
+    ) -> None:
         self._native.summarise(blocks, layout.per_block, layout.units, workers, consume)
 
 
@@ -162,7 +173,9 @@ class Forward(Method):
     def _in_bundles(self, blocks: int, length: int) -> Layout:
         return Layout(blocks * self.chains.width, self.chains.width, length)
 
-    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+    def _run(
+        self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume
+    ) -> None:
         self.chains.summarise(blocks, layout.length, workers, consume)
 
     def pilot_size(self) -> int:
@@ -188,7 +201,9 @@ class Smoothed(Forward):
     def layout(self, n: int) -> Layout:
         return self._in_bundles(*self._native.layout(n))
 
-    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+    def _run(
+        self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume
+    ) -> None:
         self._native.summarise(blocks, layout.length, workers, consume)
 
     def verify(self, summary: Summary, n: int) -> None:
@@ -218,7 +233,9 @@ class Variance(Forward):
     def layout(self, n: int) -> Layout:
         return self._in_bundles(*self.chains.variance_layout(n))
 
-    def run(self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume) -> None:
+    def _run(
+        self, layout: Layout, blocks: _core.Blocks, workers: Workers, consume: Consume
+    ) -> None:
         self.chains.summarise_variance(blocks, layout.length, workers, consume)
 
     def ceiling(self) -> float:

@@ -23,6 +23,11 @@ class Answer:
     obstacle: str = ""
     """What stood in the way of the tolerance, to end a sentence with."""
 
+    def to_fields(self) -> dict[str, Any]:
+        """What an Estimate takes from it, as strict JSON values."""
+        dropped = ("finished", "obstacle")
+        return {name: _plain(value) for name, value in vars(self).items() if name not in dropped}
+
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Estimate:
@@ -48,21 +53,34 @@ class Estimate:
     vertex_law: Law | None = None
     seconds: float
 
+    @classmethod
+    def _from_fields(
+        cls, plain: dict[str, Any], seed: int, law: Law, vertex_law: Law | None
+    ) -> "Estimate":
+        low, high = plain["interval"]
+        interval = (low, math.inf if high is None else high)
+        stderr = math.inf if plain["stderr"] is None else plain["stderr"]
+        restored = plain | {"interval": interval, "stderr": stderr}
+        return cls(**restored, seed=seed, law=law, vertex_law=vertex_law)
+
     def to_dict(self) -> dict[str, Any]:
         """The fields as strict JSON values: laws as text, and None for what is infinite."""
         return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
 
     def __repr__(self) -> str:
-        low, high = self.interval
-        half_width = max(high - self.value, self.value - low)
+        error = half_width(self.value, self.interval)
         if self.method == "bracket":
-            notes = ["exact" if half_width == 0 else "guaranteed", "bracket"]
+            notes = ["exact" if error == 0 else "guaranteed", "bracket"]
         else:
             notes = [f"{100 * self.confidence:.10g}% confidence", self.method]
         notes.append(f"n={self.n:,}")
         if not self.converged:
             notes.append("target missed")
-        return f"{with_error(self.value, half_width)} ({', '.join(notes)})"
+        return f"{with_error(self.value, error)} ({', '.join(notes)})"
+
+
+def half_width(value: float, interval: tuple[float, float]) -> float:
+    return max(interval[1] - value, value - interval[0])
 
 
 def _plain(value: object) -> object:

@@ -7,7 +7,8 @@ from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate import intervals
 from maxgrowth._estimate.methods import Method
 from maxgrowth._estimate.result import Answer
-from maxgrowth._estimate.stages import MAIN_STAGE, OutOfTime, Runner, Tally
+from maxgrowth._estimate.stages import MAIN_STAGE, OutOfTime, Runner
+from maxgrowth._estimate.tally import Tally
 from maxgrowth._estimate.target import Target
 from maxgrowth._notices import announce_if_long, duration
 
@@ -97,9 +98,12 @@ class Simulation:
             length = min(self.wanted_length(), self._length_in_time(rate))
             if length > LARGEST_COUNT:
                 seconds = length * self.method.step_cost * rate
-                raise WorkLimitError(
-                    f"this target would take {duration(seconds)}; loosen it, or set a time_limit"
+                cause = (
+                    f"would take {duration(seconds)}"
+                    if length < math.inf
+                    else "is below rounding error"
                 )
+                raise WorkLimitError(f"this target {cause}; loosen it, or set a time_limit")
             n = max(math.ceil(length), 1)
             self._announce(rate * self.method.cost(n))
             # A longer pilot lets the run have a smaller margin, if it costs little against that.
@@ -111,7 +115,9 @@ class Simulation:
             self._run_pilot(longer)
 
     def _length_in_time(self, rate: float) -> float:
-        if self.target.time_limit is None:
+        # With a checkpoint, later calls go on towards the target, so the run keeps its length.
+        to_be_resumed = self.runner.resumable and (self.target.n or self.target.has_tolerance)
+        if self.target.time_limit is None or to_be_resumed:
             return math.inf
         budget = 0.85 * self.runner.seconds_left() / rate
         n = min(max(1.0, budget / self.method.step_cost), LARGEST_COUNT)

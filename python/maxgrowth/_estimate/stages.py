@@ -5,80 +5,94 @@ from __future__ import annotations
 import contextlib
 import math
 import time
-from dataclasses import dataclass, field
+from concurrent.futures import Executor
+from dataclasses import dataclass
 
-from maxgrowth import _core
-from maxgrowth._estimate.methods import Layout, Method, Summary
-from maxgrowth._machine import threads_that_fit
-from maxgrowth._workers import Report, Workers
+from maxgrowth._estimate import remote
+from maxgrowth._estimate.checkpoint import Journal
+from maxgrowth._estimate.methods import Method, Summary
+from maxgrowth._estimate.tally import Tally
+from maxgrowth._workers import Report, Workers, thread_count
 
 MAIN_STAGE = 0
+
+# A pilot with fewer nominal nanoseconds of work is done sooner than it is sent away.
+_WORTH_SENDING = 1e8
 
 
 class OutOfTime(Exception):
     pass
 
 
-@dataclass
-class Tally:
-    """The merged summaries of a stage's first `blocks_done` blocks."""
+@dataclass(frozen=True)
+class Resources:
+    threads: int
+    executor: Executor | None
+    threads_a_task: int
 
-    method: str
-    layout: Layout
-    blocks_done: int = 0
-    summary: Summary = field(default_factory=list)
-    seconds: float = 0.0
-
-    @property
-    def complete(self) -> bool:
-        return self.blocks_done == self.layout.blocks
-
-    @property
-    def n(self) -> int:
-        return self.summary[0].count * self.layout.length if self.summary else 0
-
-    def add(self, block: Summary) -> None:
-        for total, part in zip(self.summary, block, strict=False):
-            total.merge(part)
-        self.summary = self.summary or block
-        self.blocks_done += 1
+    @classmethod
+    def checked(cls, threads: int | None, executor: Executor | None) -> Resources:
+        if executor is not None and not isinstance(executor, Executor):
+            raise TypeError(
+                "executor must be a concurrent.futures.Executor, such as client.get_executor() "
+                f"for Dask; not a {type(executor).__name__}"
+            )
+        count = thread_count(threads)
+        return cls(count, executor, 1 if threads is None else count)
 
 
 class Runner:
     """Where and for how long the stages of one estimate run."""
 
-    def __init__(self, threads: int, report: Report, time_limit: float | None) -> None:
-        self.threads = threads
-        self.report = report
+    def __init__(
+        self,
+        resources: Resources,
+        journal: Journal,
+        index: str,
+        report: Report,
+        time_limit: float | None,
+    ) -> None:
+        self.threads = resources.threads
+        self.resumable = journal.is_kept
         self.started = time.monotonic()
+        self.workers = Workers(self.threads, lambda _: self.tick(0))
+        self._resources = resources
+        self._journal = journal
+        self._stages = journal.stages.setdefault(index, {})
+        self._report = report
         self._deadline = self.started + (time_limit or math.inf)
-        self.workers = Workers(threads, lambda _: self.tick(0))
 
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
 
+    def tick(self, share: float) -> None:
+        self._report(share)
+        self._journal.save_if_due()
+        if self.seconds_left() < 0:
+            raise OutOfTime
+
     def run(self, method: Method, stage: int, n: int) -> Tally:
-        """The stage's tally, which is incomplete if time ran out."""
-        tally = Tally(method.name, method.layout(n))
-        layout, began = tally.layout, time.monotonic()
+        """The stage's tally, which is incomplete if time ran out. A stage that the journal has
+        is continued as it was laid out."""
+        key, stages = f"{method.name}/{stage}", self._stages
+        first = stages.setdefault(key, Tally(method.layout(n)))
+        layout, began = first.layout, time.monotonic() - first.seconds
+
+        def consume(block: Summary) -> None:
+            stages[key] = stages[key].plus(block, time.monotonic() - began)
 
         def poll(_: int) -> None:
-            tally.seconds = time.monotonic() - began
-            self.tick(tally.blocks_done / layout.blocks if stage == MAIN_STAGE else 0)
+            self.tick(stages[key].blocks_done / layout.blocks if stage == MAIN_STAGE else 0)
 
+        blocks = range(first.blocks_done, layout.blocks)
+        executor = self._resources.executor
         with contextlib.suppress(OutOfTime):
-            blocks = _core.Blocks(stage, tally.blocks_done, layout.blocks)
-            method.run(
-                layout,
-                blocks,
-                Workers(threads_that_fit(self.threads, method.memory), poll),
-                tally.add,
-            )
+            if executor is not None and (stage == MAIN_STAGE or method.cost(n) > _WORTH_SENDING):
+                workers = Workers(self._resources.threads_a_task, poll)
+                remote.run(executor, method, layout, stage, blocks, workers, consume)
+            else:
+                method.run(layout, stage, blocks, Workers(self.threads, poll), consume)
+        tally = stages[key]
         if tally.summary:
             method.verify(tally.summary, tally.n)
         return tally
-
-    def tick(self, share: float) -> None:
-        self.report(share)
-        if self.seconds_left() < 0:
-            raise OutOfTime

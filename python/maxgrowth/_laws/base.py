@@ -61,6 +61,17 @@ class Law:
         """The repr, or a summary of it where that would fill a screen."""
         return repr(self)
 
+    def _fingerprint(self) -> str:
+        """Tells laws apart across processes and releases. Checkpoints store a hash of it."""
+        return repr(self)
+
+    def _fingerprint_by_draws(self) -> str:
+        """For a law whose text does not pin down its code."""
+        return f"{self!r} {[f'{charge:.6g}' for charge in self.sample(4096, rng=0)]}"
+
+    def _numeric_parameters(self) -> dict[str, float]:
+        return {name: value for name, value in self._arguments.items() if isinstance(value, float)}
+
     def __repr__(self) -> str:
         listed = ", ".join(f"{name}={value!r}" for name, value in self._arguments.items())
         return f"{type(self).__name__}({listed})"

@@ -164,6 +164,9 @@ class Diluted(Law):
         atoms = inner._atoms and Atoms(inner._atoms.values, p * inner._atoms.probabilities)
         super().__init__(_core.diluted(inner._native, p), {"law": inner, "p": p}, atoms)
 
+    def _fingerprint(self) -> str:
+        return f"Diluted({self.law._fingerprint()}, p={self.p!r})"
+
     def _label(self) -> str:
         return f"Diluted({self.law._label()}, p={self.p!r})"
 

@@ -90,6 +90,9 @@ class Callback(Law):
     def _named(self, text: str) -> Callback:
         return restore(self._arguments, text)
 
+    def _fingerprint(self) -> str:
+        return self._fingerprint_by_draws()
+
     def __repr__(self) -> str:
         name = getattr(self.draw, "__name__", type(self.draw).__name__)
         return self._text or f"Callback({name}, supremum={self.supremum!r})"

@@ -25,6 +25,12 @@ class PluginLaw(Law):
     def _identity(self) -> object:
         return self._path, repr(self)
 
+    def _fingerprint(self) -> str:
+        return self._fingerprint_by_draws()
+
+    def _numeric_parameters(self) -> dict[str, float]:
+        return self._parameters
+
     def __repr__(self) -> str:
         listed = ", ".join(f"{name}={value!r}" for name, value in self._parameters.items())
         return f"{self._name}({listed})"

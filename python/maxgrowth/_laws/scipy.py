@@ -94,12 +94,16 @@ class SciPyLaw(Law):
         quantile = _guarded(functions, top)
         if functions.discrete:
             quantile = _tabulated(functions, float(low), quantile)
-        native = callback.native_law(functions.draw, distribution.cdf, quantile, top, functions.costs)
+        native = callback.native_law(
+            functions.draw, distribution.cdf, quantile, top, functions.costs
+        )
         super().__init__(native, arguments)
 
+    def _fingerprint(self) -> str:
+        return self._fingerprint_by_draws() if repr(self).startswith("<") else repr(self)
+
     def _identity(self) -> object:
-        text = repr(self)
-        return self.sample(64, rng=0).tobytes() if text.startswith("<") else text
+        return self._fingerprint()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SciPyLaw, (Portable(self.distribution),)

@@ -1,0 +1,33 @@
+"""Connects to the Dask scheduler that --scheduler names."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from typing import Any
+
+from maxgrowth._notices import warn
+
+
+@contextmanager
+def executor_at(address: str | None) -> Iterator[Executor | None]:
+    if address is None:
+        yield None
+        return
+    if not address.strip():  # Dask would start a cluster of its own
+        raise ValueError("--scheduler needs an address, such as tcp://HOST:8786")
+    try:
+        import distributed
+    except ImportError:
+        raise ImportError(
+            "--scheduler needs Dask. Install the extra maxgrowth[dask]: in a checkout, "
+            'pip install ".[dask]"'
+        ) from None
+    connect: Any = distributed.Client
+    try:
+        client = connect(address, timeout=5, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise OSError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        if not client.nthreads():
+            warn(f"the scheduler at {address} has no workers yet; waiting for some")
+        yield client.get_executor(pure=False)

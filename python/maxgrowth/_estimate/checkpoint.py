@@ -1,0 +1,142 @@
+"""What a call has done so far, and the file that keeps it. docs/studies.md describes the format.
+
+Every decision of an estimate follows from its seed and its stages' tallies. So a resumed call
+simply starts again, and finds its stages already run.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from maxgrowth._estimate.tally import Tally
+from maxgrowth._files import replacing, require_writable
+from maxgrowth._notices import warn
+from maxgrowth._seeds import RngLike, as_seed
+
+FORMAT = "maxgrowth checkpoint"
+VERSION = 1
+
+_SECONDS_BETWEEN_SAVES = 1.0
+_LARGEST_FILE = 100_000_000
+
+
+def digest(value: object) -> str:
+    text = json.dumps(value, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+class Journal:
+    """For each estimate of a call, by its index: its result, or else its stages so far."""
+
+    def __init__(self, seed: int, path: Path | None = None, job: object = None) -> None:
+        self.seed = seed
+        self.results: dict[str, dict[str, Any]] = {}
+        self.stages: dict[str, dict[str, Tally]] = {}
+        self._path = path
+        self._job = job
+        self._saved_at = time.monotonic()
+        self._has_warned = False
+
+    @property
+    def is_kept(self) -> bool:
+        return self._path is not None
+
+    def write(self) -> None:
+        if self._path is None:
+            return
+        self._saved_at = time.monotonic()
+        content = {
+            "format": FORMAT,
+            "version": VERSION,
+            "job": self._job,
+            "seed": self.seed,
+            "results": self.results,
+            "stages": {
+                index: {key: tally.to_dict() for key, tally in stages.items()}
+                for index, stages in self.stages.items()
+                if index not in self.results
+            },
+        }
+        text = json.dumps({**content, "sha256": digest(content)}, allow_nan=False)
+        with replacing(self._path) as file:
+            file.write(f"{text}\n".encode())
+
+    def save(self) -> None:
+        """A full disk is no reason to throw away the run."""
+        try:
+            self.write()
+        except OSError as error:
+            if not self._has_warned:
+                self._has_warned = True
+                warn(f"the checkpoint keeps its earlier state, and the run goes on: {error}")
+
+    def save_if_due(self) -> None:
+        if time.monotonic() - self._saved_at > _SECONDS_BETWEEN_SAVES:
+            self.save()
+
+
+@contextmanager
+def journal_for(
+    checkpoint: str | os.PathLike[str] | None,
+    describe_job: Callable[[], dict[str, Any]],
+    rng: RngLike,
+) -> Iterator[Journal]:
+    """It is saved before the work starts, and again however the work ends."""
+    if checkpoint is None:
+        yield Journal(as_seed(rng))
+        return
+    path, job = Path(checkpoint).absolute(), describe_job()
+    require_writable(path)
+    if path.exists():
+        journal = _resume(path, job, None if rng is None else as_seed(rng))
+    else:
+        journal = Journal(as_seed(rng), path, job)
+        journal.write()
+    try:
+        yield journal
+    finally:
+        journal.save()
+
+
+def _resume(path: Path, job: dict[str, Any], seed: int | None) -> Journal:
+    def refusal(cause: str) -> ValueError:
+        return ValueError(
+            f"the checkpoint {path} {cause}. It is untouched; use another path to start afresh"
+        )
+
+    if not path.is_file() or path.stat().st_size > _LARGEST_FILE:
+        raise refusal("is not a maxgrowth checkpoint")
+    try:
+        content = json.loads(path.read_bytes())
+    except (ValueError, RecursionError) as error:
+        raise refusal(f"is damaged, or is not a checkpoint: it is not JSON ({error})") from None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise refusal("is not a maxgrowth checkpoint")
+    version = content.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise refusal(f"has the newer format {version}; upgrade maxgrowth to read it")
+    if content.pop("sha256", None) != digest(content):
+        raise refusal("is damaged: its checksum does not match")
+    try:
+        theirs, ours = {**content["job"], "seed": content["seed"]}, {**job, "seed": seed}
+        journal = Journal(content["seed"], path, job)
+        journal.results = dict(content["results"])
+        journal.stages = {
+            index: {key: Tally.from_dict(tally) for key, tally in stages.items()}
+            for index, stages in content["stages"].items()
+        }
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        raise refusal(f"is damaged: {error!r}") from None
+    for key, value in ours.items():
+        if theirs.get(key) != value and (key, value) != ("seed", None):
+            raise refusal(
+                f"belongs to another job: its {key} is {theirs.get(key)!r}, not {value!r}"
+            )
+    return journal

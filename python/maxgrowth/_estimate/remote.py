@@ -1,0 +1,86 @@
+"""Runs a stage's blocks on a concurrent.futures.Executor.
+
+A task carries the pickled job and a range of blocks. Its worker repeats the job's pilots, which
+depend on the seed alone, and returns a few numbers for each block.
+"""
+
+from __future__ import annotations
+
+import collections
+import concurrent.futures
+import functools
+import math
+import pickle
+import time
+from typing import TypeAlias
+
+from maxgrowth._estimate.methods import METHODS, Consume, Engine, Job, Layout, Method, Summary
+from maxgrowth._estimate.tally import as_numbers, from_numbers
+from maxgrowth._workers import Workers
+
+_Result: TypeAlias = tuple[float, list[list[tuple[int, float, float]]]]
+
+# Nominal nanoseconds of a task: long against its overhead, and short enough to lose or wait for.
+_TASK_COST = 2.5e8
+_COST_A_BYTE = 200
+_FEWEST_IN_FLIGHT, _MOST_IN_FLIGHT = 8, 1024
+
+
+@functools.lru_cache(maxsize=2)
+def _prepared(job: bytes, method: str) -> Method:
+    return METHODS[method](Engine(pickle.loads(job), Workers()))
+
+
+def run_blocks(
+    job: bytes, method: str, layout: Layout, stage: int, blocks: range, threads: int
+) -> _Result:
+    prepared = _prepared(job, method)
+    began = time.monotonic()
+    summaries: list[Summary] = []
+    prepared.run(layout, stage, blocks, Workers(threads), summaries.append)
+    return time.monotonic() - began, [as_numbers(summary) for summary in summaries]
+
+
+def _pickled(job: Job) -> bytes:
+    try:
+        import cloudpickle  # it can also send the functions of a notebook
+    except ImportError:
+        return pickle.dumps(job)
+    return bytes(cloudpickle.dumps(job))
+
+
+def run(
+    executor: concurrent.futures.Executor,
+    method: Method,
+    layout: Layout,
+    stage: int,
+    blocks: range,
+    workers: Workers,
+    consume: Consume,
+) -> None:
+    job = _pickled(method.engine.job)
+    block_cost = layout.per_block * (method.start_cost + layout.length * method.step_cost)
+    per_task = workers.threads * math.ceil(max(_TASK_COST, _COST_A_BYTE * len(job)) / block_cost)
+    per_task = max(1, min(per_task, len(blocks) // _FEWEST_IN_FLIGHT))
+    in_flight: collections.deque[concurrent.futures.Future[_Result]] = collections.deque()
+    began, busy = time.monotonic(), 0.0
+    try:
+        while blocks or in_flight:
+            # An executor does not say how many workers it has, but their busy time shows it.
+            wanted = _FEWEST_IN_FLIGHT + 3 * busy / (time.monotonic() - began + 1e-3)
+            while blocks and len(in_flight) < min(wanted, _MOST_IN_FLIGHT):
+                task = (job, method.name, layout, stage, blocks[:per_task], workers.threads)
+                in_flight.append(executor.submit(run_blocks, *task))
+                blocks = blocks[per_task:]
+            if (
+                concurrent.futures.wait([in_flight[0]], timeout=0.05).done
+                or in_flight[0].cancelled()
+            ):
+                seconds, summaries = in_flight.popleft().result()
+                busy += seconds
+                for numbers in summaries:
+                    consume(from_numbers(numbers))
+            workers.poll(0)
+    finally:
+        for future in in_flight:
+            future.cancel()

@@ -1,0 +1,121 @@
+"""One call's estimates, with the progress bar and the checkpoint that they share."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from maxgrowth._errors import WorkLimitError
+from maxgrowth._estimate import auto, bracket
+from maxgrowth._estimate.checkpoint import Journal, digest, journal_for
+from maxgrowth._estimate.methods import METHODS, Engine, Job
+from maxgrowth._estimate.result import Answer, Estimate, half_width
+from maxgrowth._estimate.simulation import Simulation
+from maxgrowth._estimate.stages import OutOfTime, Resources, Runner
+from maxgrowth._estimate.target import Target
+from maxgrowth._laws.base import Law
+from maxgrowth._notices import warn
+from maxgrowth._seeds import RngLike, child_seed
+from maxgrowth._workers import Report, progress_bar
+
+
+@dataclass(frozen=True)
+class Study:
+    laws: Sequence[Law]
+    vertex_law: Law | None
+    method: str
+    target: Target
+    resources: Resources
+    is_sweep: bool = False
+
+    def run(
+        self,
+        rng: RngLike,
+        checkpoint: str | os.PathLike[str] | None,
+        progress: bool | None,
+        on_result: Callable[[Estimate], None],
+    ) -> None:
+        with (
+            journal_for(checkpoint, self._describe, rng) as journal,
+            progress_bar(progress) as report,
+        ):
+            for index in range(len(self.laws)):
+                try:
+                    on_result(self._point(index, journal, report))
+                except Exception as error:
+                    if self.is_sweep:
+                        error.add_note(
+                            f"at point {index + 1} of the sweep, {self.laws[index]._label()}"
+                        )
+                    raise
+                journal.save_if_due()
+
+    def _describe(self) -> dict[str, Any]:
+        """All that a checkpoint must share with the call. Threads and time limits may differ."""
+        every_law = [*self.laws, *([self.vertex_law] if self.vertex_law else [])]
+        return {
+            "kind": "sweep" if self.is_sweep else "estimate",
+            "number of laws": len(self.laws),
+            "first law": self.laws[0]._label() if self.laws else None,
+            "vertex law": self.vertex_law and self.vertex_law._label(),
+            "method": self.method,
+            **{key: value for key, value in vars(self.target).items() if key != "time_limit"},
+            "fingerprint of the laws": digest([law._fingerprint() for law in every_law])[:32],
+        }
+
+    def _point(self, index: int, journal: Journal, report: Report) -> Estimate:
+        seed = child_seed(journal.seed, index) if self.is_sweep else journal.seed
+        job = Job(self.laws[index], self.vertex_law, seed)
+        fields = journal.results.get(str(index))
+        obstacle = ""
+        if fields is None:
+            runner = Runner(
+                self.resources,
+                journal,
+                str(index),
+                lambda share: report((index + share) / len(self.laws)),
+                self.target.time_limit,
+            )
+            answer = self._answer(job, runner)
+            fields, obstacle = (
+                self._fields(answer, time.monotonic() - runner.started),
+                answer.obstacle,
+            )
+            if runner.seconds_left() > 0:  # otherwise a later call can take it further
+                journal.results[str(index)] = fields
+        result = Estimate._from_fields(fields, seed, job.law, job.vertex_law)
+        if not result.converged:
+            self._warn_of_miss(result, obstacle)
+        return result
+
+    def _answer(self, job: Job, runner: Runner) -> Answer:
+        engine = Engine(job, runner.workers)
+        if engine.model.never_grows or (self.method == "variance" and job.is_deterministic):
+            return Answer("bracket", 0.0, 0.0, (0.0, 0.0), confidence=1.0, n=0, unbiased=True)
+        try:
+            if self.method == "auto":
+                return auto.solve(engine, self.target, runner)
+            if self.method == "bracket":
+                return bracket.solve(job, self.target, runner)
+            return Simulation(METHODS[self.method](engine), self.target, runner).run()
+        except OutOfTime:
+            raise WorkLimitError(
+                f"time_limit={self.target.time_limit} is too short for any estimate of this law"
+            ) from None
+
+    def _fields(self, answer: Answer, seconds: float) -> dict[str, Any]:
+        met = half_width(answer.value, answer.interval) <= self.target.half_width(answer.value)
+        converged = met if self.target.has_tolerance else answer.finished
+        return answer.to_fields() | {"converged": converged, "seconds": seconds}
+
+    def _warn_of_miss(self, result: Estimate, obstacle: str) -> None:
+        where = f" for {result.law._label()}" if self.is_sweep else ""
+        cause = f"the time limit ended the run at n={result.n}"
+        if self.target.has_tolerance:
+            reached = half_width(result.value, result.interval)
+            wanted = self.target.half_width(result.value)
+            cause = f"the half-width is {reached:.3g}, not {wanted:.3g}{obstacle}"
+        warn(f"the target was missed{where}: {cause}")

@@ -1,0 +1,48 @@
+"""The merged summaries of a stage's first blocks."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+from maxgrowth import _core
+from maxgrowth._estimate.methods import Layout, Summary
+
+
+def as_numbers(summary: Summary) -> list[tuple[int, float, float]]:
+    return [(moments.count, moments.mean, moments.squares) for moments in summary]
+
+
+def from_numbers(numbers: list[tuple[int, float, float]]) -> Summary:
+    return [_core.Moments(*moments) for moments in numbers]
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Immutable, so that Ctrl-C can never leave one half updated."""
+
+    layout: Layout
+    blocks_done: int = 0
+    summary: Summary = dataclasses.field(default_factory=list)
+    seconds: float = 0.0
+
+    @property
+    def complete(self) -> bool:
+        return self.blocks_done == self.layout.blocks
+
+    @property
+    def n(self) -> int:
+        return self.summary[0].count * self.layout.length if self.summary else 0
+
+    def plus(self, block: Summary, seconds: float) -> Tally:
+        merged = [total.merged(part) for total, part in zip(self.summary, block, strict=False)]
+        return Tally(self.layout, self.blocks_done + 1, merged or block, seconds)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**vars(self), "layout": vars(self.layout), "summary": as_numbers(self.summary)}
+
+    @classmethod
+    def from_dict(cls, fields: dict[str, Any]) -> Tally:
+        layout, summary = Layout(**fields["layout"]), from_numbers(fields["summary"])
+        return cls(layout, fields["blocks_done"], summary, fields["seconds"])

@@ -1,0 +1,1 @@
+"""What maxgrowth.plot and the commands draw with."""

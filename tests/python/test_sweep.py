@@ -1,0 +1,86 @@
+import csv
+import io
+import json
+
+import numpy as np
+import pytest
+
+import known
+import maxgrowth as mg
+from maxgrowth._cli import sweeps
+from processes import assert_mistake, command
+
+
+def test_points_are_independent_and_each_repeats_alone():
+    results = mg.sweep(["ReflectedExponential"] * 300, method="perfect", n=500, rng=1)
+    scores = np.array([(r.value - known.PAPERS_LAW) / r.stderr for r in results])
+    assert 0.87 < scores.std() < 1.13
+    assert abs(np.corrcoef(scores[1:], scores[:-1])[0, 1]) < 0.2
+    alone = mg.estimate("ReflectedExponential", method="perfect", n=500, rng=results[7].seed)
+    assert alone.interval == results[7].interval
+    assert mg.sweep([]) == []
+
+
+def test_one_bar(capsys):
+    mg.sweep(["Uniform", "BarakErdos(0.5)"], n=100, progress=True)
+    assert capsys.readouterr().err.count("\n") == 1
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [(lambda: mg.sweep("Uniform"), "several laws"), (lambda: mg.sweep([], tol=1), "'tol'")],
+)
+def test_bad_calls(call, cause):
+    with pytest.raises(TypeError, match=cause):
+        call()
+
+
+def test_the_command_writes_tables_and_a_picture(tmp_path):
+    words = ["sweep", "TwoPoint(p, 0)", "--over", "p=0.05:1:20", "--atol", 1e-9]
+    rows = list(csv.DictReader(io.StringIO(command(*words).stdout)))
+    assert [row["p"] for row in rows] == [str(k / 20) for k in range(1, 21)]
+    for row in rows:
+        assert float(row["low"]) <= known.theta_constant(float(row["p"])) <= float(row["high"])
+    done = command(*words, "--out", tmp_path / "c.json", "--plot", tmp_path / "c.png")
+    assert (done.returncode, done.stdout) == (0, "")
+    written = json.loads((tmp_path / "c.json").read_text())
+    assert [point["value"] for point in written] == [float(row["value"]) for row in rows]
+    assert written[2]["parameters"] == {"p": 0.15}
+    assert (tmp_path / "c.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_forms_of_over():
+    assert sweeps.Axis.parse("p=1e-3:0.1:3:log").values == [0.001, 0.01, 0.1]
+    laws = sweeps.Axis.parse(" p = 0.5, 1").laws("Diluted(Discrete([p, 2]), p=p)")
+    assert laws == [mg.Diluted(mg.Discrete([p, 2]), p) for p in (0.5, 1)]
+
+
+def test_a_failing_point_is_named_and_the_earlier_ones_are_kept():
+    done = command("sweep", "scipy.pareto(b)", "--over", "b=20,1", "--n", 100)
+    assert done.returncode == 2
+    assert "at point 2 of the sweep, scipy.pareto(1.0)" in done.stderr
+    assert done.stdout.splitlines()[1].startswith("20.0,")
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--over", "p"], "must look like"),
+        (["--over", "p=0:1"], "must look like"),
+        (["--over", "p=0.1:1:1e9"], "count from 1"),
+        (["--over", "q=0.1:1:3"], "must use the variable q"),
+        (["--over", "p=0.5:2:3"], "probability"),
+        (["--over", "p=0.01", "--n", 1e15, "--out", "no/such/c.csv"], "cannot write"),
+        (["--over", "p=0.01", "--n", 1e15, "--plot", "no/such/c.png"], "cannot write"),
+        (["--over", "p=0.5", "--out", "c.json", "--checkpoint", "c.json"], "two purposes"),
+    ],
+)
+def test_mistakes(words, cause, tmp_path):
+    assert_mistake(command("sweep", "BarakErdos(p)", *words, cwd=tmp_path), cause)
+
+
+def test_text_stays_text_in_a_spreadsheet():
+    law = mg.Callback(lambda rng, size: rng.random(size), supremum=1)._named('=HYPERLINK("a",\n1)')
+    table = sweeps.as_csv(sweeps.Axis("@x", [-1.5]), [mg.estimate(law, n=99)])
+    (row,) = csv.DictReader(io.StringIO(table))
+    assert (row["'@x"], row["law"]) == ("-1.5", '\'=HYPERLINK("a",\n1)')
