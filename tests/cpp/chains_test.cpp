@@ -58,6 +58,28 @@ TEST(Containers, LevelsAreTheInfiniteBinModel) {
     }
 }
 
+TEST(Containers, PackedLevelsTakeTheSameStepsAsPlainOnes) {
+    for (const double p : {0.02, 0.001}) {
+        const Model model{BarakErdos(p)};
+        Control control;
+        Context first({3}, control), second({3}, control);
+        LevelChain packed(model, first), plain(model, second);
+        const auto levels_of = [](const LevelChain& chain) {
+            std::vector<std::uint64_t> counts;
+            chain.visit_leaders(
+                0, [&](double, std::uint64_t count) { return counts.emplace_back(count) > 0; });
+            return std::tuple(chain.front(0), chain.last(0), counts);
+        };
+        for (int round = 0; round < 100; ++round) {
+            packed.run(1000);
+            for (int step = 0; step < 1000; ++step) {
+                plain.run(1);
+            }
+            ASSERT_EQ(levels_of(packed), levels_of(plain));
+        }
+    }
+}
+
 Moments speed(const Model<AnyLaw>& model, Kernel kernel, std::optional<Window> window = {}) {
     Control control;
     Context context({11}, control);

@@ -147,6 +147,13 @@ def test_ctrl_c_with_a_quick_or_an_endless_callback(body):
     )
 
 
+@pytest.mark.parametrize("method", ["auto", "perfect", "forward"])
+@pytest.mark.parametrize("supremum", [100, 1e4, 1e300])
+def test_a_supremum_that_is_far_too_high(method, supremum):
+    with pytest.raises(mg.WorkLimitError, match="supremum is too high"):
+        mg.estimate(mg.Callback(own_laws.draw, supremum=supremum), method=method, n=1000)
+
+
 def test_registration():
     @mg.register("Scaled_Uniform")
     def scaled(top=1.0):

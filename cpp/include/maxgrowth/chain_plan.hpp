@@ -90,7 +90,7 @@ void choose_kernel(ChainPlan& plan, const Model& model) {
     const double records = 1 + std::log1p(p * smaller(2 * plan.kept, 1e6));
     consider(traits.has_quantile, Kernel::records,
              bookkeeping + records * (10 + traits.function_cost));
-    consider(model.on_levels(), Kernel::levels, 16);
+    consider(model.on_levels(), Kernel::levels, smaller(5 + 400 * p, 16));
     plan.single_kernel = plan.kernel;
     consider(plan.span < 200, Kernel::lanes,
              2 + model.vertex_traits().draw_cost +

@@ -14,7 +14,7 @@
 #include "maxgrowth/chain_plan.hpp"
 #include "maxgrowth/chunked_particles.hpp"
 #include "maxgrowth/lane_chains.hpp"
-#include "maxgrowth/levels.hpp"
+#include "maxgrowth/packed_levels.hpp"
 #include "maxgrowth/record_rows.hpp"
 
 namespace maxgrowth {
@@ -138,7 +138,8 @@ public:
     static constexpr std::size_t width = 1;
 
     LevelChain(const auto& model, Context& context)
-        : gaps_(edge_gaps(context, model.edge_probability())) {}
+        : edge_probability_(model.edge_probability()),
+          gaps_(edge_gaps(context, edge_probability_)) {}
 
     void start(std::span<const ChainState> states, bool free_start = false) {
         const std::vector<double>& positions = states[0].positions;
@@ -153,13 +154,20 @@ public:
         floor_ = free_start ? 0 : Levels::nowhere;
     }
 
+    // The last step is never a packed one, since those do not say where they land.
     void run(std::uint64_t steps) {
-        for (; steps > 0; --steps) {
-            last_ = larger(levels_.reach(take_gap(gaps_)), floor_);
-            if (!known_below_ && last_ < 0) [[unlikely]] {
-                require_within_window(no_edge, 0, 1);
+        while (steps > 0) {
+            std::uint64_t plain = smaller(steps, 256);
+            if (steps > 32 && edge_probability_ < 0.03) {
+                if (PackedLevels packed(levels_); packed.suits(edge_probability_)) {
+                    steps -=
+                        packed.run(gaps_, smaller(steps - 1, PackedLevels::most_steps), levels_);
+                    plain = 1;
+                }
             }
-            levels_.insert(last_);
+            for (steps -= plain; plain > 0; --plain) {
+                step();
+            }
         }
     }
 
@@ -179,6 +187,15 @@ public:
     }
 
 private:
+    void step() {
+        last_ = larger(levels_.reach(take_gap(gaps_)), floor_);
+        if (!known_below_ && last_ < 0) [[unlikely]] {
+            require_within_window(no_edge, 0, 1);
+        }
+        levels_.insert(last_);
+    }
+
+    double edge_probability_;
     Draws gaps_;
     Levels levels_;
     double origin_ = 0;

@@ -2,7 +2,9 @@
 // -inf only a row's first edge matters, so a step costs the same however sparse the graph is.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <span>
 
 #include "maxgrowth/base.hpp"
 
@@ -67,6 +69,15 @@ public:
         }
         const auto k = static_cast<std::size_t>(depth);
         return within_[k] - (k > 0 ? within_[k - 1] : 0);
+    }
+
+    // totals[k] becomes the number of particles at most k levels behind the front. There are at
+    // least six of them.
+    void set_within(std::span<const std::uint64_t> totals) {
+        std::copy_n(totals.begin(), near, within_.begin());
+        for (std::size_t k = near; k < totals.size(); ++k) {
+            deep_[slot(front_ - static_cast<Position>(k))] = totals[k] - totals[k - 1];
+        }
     }
 
 private:

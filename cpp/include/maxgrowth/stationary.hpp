@@ -138,7 +138,28 @@ private:
                 "the law gave no charge that moves the front, or too few to measure. Either such "
                 "charges are too rare to simulate, or the stated supremum is too high");
         }
+        const double far = 50 * plan.gain.second_moment / plan.gain.mean;  // fifty typical gains
+        if (!model_.traits().has_quantile && model_.supremum() - plan.edges.back().charge > far) {
+            require_credible_supremum(context, far);
+        }
         return plan;
+    }
+
+    // Every scan would read all the way down to a bound that no charge comes near.
+    void require_credible_supremum(Context& context, double far) const {
+        std::vector<double> charges(1 << 15);
+        double highest = no_edge;
+        for (int batch = 0; batch < 32; ++batch) {
+            model_.fill_edges(context, charges);
+            highest = larger(highest, *std::max_element(charges.begin(), charges.end()));
+        }
+        if (model_.supremum() - highest > far) {
+            throw WorkLimitError(
+                "the highest of a million charges was " + to_text(highest * model_.unit()) +
+                ", far below " + to_text(model_.supremum() * model_.unit()) +
+                ". Either the stated supremum is too high, or charges near it are too rare "
+                "to simulate without a quantile function");
+        }
     }
 
     // With unbounded edges any particle can win, so this keeps enough that the rest hardly matter.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -102,6 +103,8 @@ class Law:
 
 
 def native_model(law: Law, vertex_law: Law | None) -> _core.Model:
+    if 0 < law.supremum < sys.float_info.min:
+        raise LawError(f"a supremum of {law.supremum} has lost its precision; rescale the law")
     if vertex_law is not None and vertex_law._native.edge_probability < 1:
         raise LawError("a vertex law needs a finite mean, so it cannot give -inf")
     return _core.Model(law._native, None if vertex_law is None else vertex_law._native)
