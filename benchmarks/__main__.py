@@ -1,0 +1,18 @@
+import sys
+
+from benchmarks import cluster, graphs, laws, resources, targets
+
+GROUPS = {
+    "laws": laws.run,
+    "targets": targets.run,
+    "graphs": graphs.run,
+    "resources": resources.run,
+    "cluster": cluster.run,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(GROUPS):
+        sys.exit(f"there is no benchmark {min(unknown)}; choose from {', '.join(GROUPS)}")
+    for name in sys.argv[1:] or GROUPS:
+        print(f"\n{name}")
+        GROUPS[name]()

@@ -1,0 +1,54 @@
+"""Users' own laws against the built-in one, on one thread."""
+
+import subprocess
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from scipy import stats
+
+import maxgrowth as mg
+from benchmarks.measure import median_seconds, show
+
+PLUGIN = Path(__file__).parents[1] / "plugins" / "reflected_weibull" / "reflected_weibull.cpp"
+CALLBACK = mg.Callback(
+    lambda rng, size: 1 - rng.standard_exponential(size),
+    supremum=1,
+    cdf=lambda x: np.exp(np.minimum(x - 1, 0)),
+)
+
+
+def run() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        library = Path(folder, "plugin.so")
+        flags = [
+            "-std=c++20",
+            "-O3",
+            "-ffp-contract=off",
+            "-shared",
+            "-fPIC",
+            f"-I{mg.get_include()}",
+        ]
+        subprocess.run(["c++", *flags, str(PLUGIN), "-o", str(library)], check=True)
+        mg.load_plugin(library)
+    scipy_law = mg.as_law(stats.weibull_max(1, loc=1))
+    laws = {
+        "built in": "ReflectedExponential",
+        "plugin": "ReflectedWeibull(1)",
+        "callback": CALLBACK,
+        "SciPy": scipy_law,
+    }
+    draw = partial(mg.estimate, method="perfect", n=2_000_000, threads=1)
+    times = median_seconds({name: partial(draw, law) for name, law in laws.items()})
+    for name, floor in (("plugin", 0.7), ("callback", 0.5), ("SciPy", None)):
+        show(
+            f"perfect draws: rate of {name} / built in",
+            times["built in"] / times[name],
+            least=floor,
+        )
+    for name, law in (("callback", CALLBACK), ("SciPy", scipy_law)):
+        forward = mg.estimate(law, method="forward", n=30_000_000, threads=1)
+        smoothed = mg.estimate(law, method="smoothed", n=30_000_000, threads=1)
+        ratio = (forward.stderr / smoothed.stderr) ** 2 * forward.seconds / smoothed.seconds
+        show(f"variance x time: forward / smoothed, {name}", ratio, least=20)
