@@ -9,9 +9,9 @@ void raise_as(const char* name, const std::exception& error) {
                         glue::text(error.what()));
 }
 
-void translate(std::exception_ptr thrown) {  // NOLINT(*-value-param): pybind11's signature
+void translate(std::exception_ptr thrown) {
     try {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     } catch (const maxgrowth::LawError& error) {
         raise_as("LawError", error);
     } catch (const maxgrowth::WorkLimitError& error) {

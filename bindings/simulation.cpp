@@ -124,8 +124,8 @@ void bind_chains(py::module_& module) {
         .def_property_readonly("width", [](const Stationary& self) { return self.plan().width(); })
         .def_property_readonly("time_scale",
                                [](const Stationary& self) { return self.plan().time_scale(); })
-        .def("layout", [](const Stationary& self, std::uint64_t n,
-                          double step_cost) { return as_pair(self.layout(n, step_cost)); })
+        .def("layout",
+             [](const Stationary& self, std::uint64_t n) { return as_pair(self.layout(n)); })
         .def("summarise", [](const Stationary& self, Blocks blocks, std::uint64_t length,
                              const py::object& workers, const py::function& consume) {
             summarise(blocks, workers, consume, [&](std::uint64_t block, mg::Control& control) {
@@ -144,6 +144,7 @@ void bind_smoothed(py::module_& module) {
         }))
         .def_static("require_suitable", &Smoothed::require_suitable)
         .def_property_readonly("step_cost", &Smoothed::step_cost)
+        .def_property_readonly("start_cost", &Smoothed::start_cost)
         .def_property_readonly("swing", &Smoothed::swing)
         .def("layout",
              [](const Smoothed& self, std::uint64_t n) { return as_pair(self.layout(n)); })

@@ -133,8 +133,8 @@ public:
     double run(std::uint64_t steps) {
         for (; steps > 0; --steps) {
             double best = -std::numeric_limits<double>::infinity();
-            for (std::size_t j = particles_.size(); j-- > 0 && particles_[j] + 1 > best;) {
-                best = std::max(best, particles_[j] + law_(rng_));
+            for (std::size_t j = particles_.size(); j > 0 && particles_[j - 1] + 1 > best; --j) {
+                best = std::max(best, particles_[j - 1] + law_(rng_));
             }
             insert_sorted(particles_, best);
             if (particles_.size() == 1024) {

@@ -20,7 +20,7 @@ struct Case {
 };
 
 // prepare(seed, control) runs a pilot and returns block(index, control), which gives Moments.
-void add_method(const std::string& name, std::uint64_t blocks, auto prepare) {
+void add_method(const std::string& name, std::uint64_t blocks, const auto& prepare) {
     add("variance x time/" + name, [=] {
         static std::uint64_t seed = 0;
         mg::Control pilot;
@@ -50,7 +50,7 @@ void add_case(const Case& one) {
     const std::uint64_t blocks = 24;
     add_method(one.name + "/forward", blocks, [=](std::uint64_t seed, mg::Control& pilot) {
         const mg::Stationary chains(model, seed, pilot);
-        const std::uint64_t length = chains.layout(long_run, chains.plan().step_cost).length;
+        const std::uint64_t length = chains.layout(long_run).length;
         return [=](std::uint64_t block, mg::Control& control) {
             return mg::forward_block(chains, 0, block, length, control);
         };

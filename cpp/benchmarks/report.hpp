@@ -24,7 +24,7 @@ inline std::vector<Goal>& goals() {
 // make() sets up, and returns the work. The cost is wall nanoseconds a call, times what the
 // work returns: one over the number of items, or the variance of the estimate that it made.
 template <class Make>
-void add(const std::string& name, Make make) {
+void add(const std::string& name, const Make& make) {
     benchmark::RegisterBenchmark(name.c_str(), [make](benchmark::State& state) {
         auto work = make();
         double weight = 0;

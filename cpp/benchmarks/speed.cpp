@@ -20,7 +20,7 @@ void add_literal(const std::string& name, Law law) {
 }
 
 // estimate(seed) does n items. Every call has a seed of its own.
-void add_engine(const std::string& name, auto estimate) {
+void add_engine(const std::string& name, const auto& estimate) {
     add(name, [=] {
         return [=] {
             static std::uint64_t seed = 0;

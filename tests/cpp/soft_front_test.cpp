@@ -115,8 +115,10 @@ TEST(SoftFront, TheEstimateHasTheKnownValueOnAnyThreads) {
     EXPECT_EQ(estimate_smoothed(law, 200'000, 1, {.threads = 1}).value, result.value);
 }
 
-struct WrongCdf : Uniform {
-    double cdf(double x) const { return std::pow(Uniform::cdf(x), 1.03); }
+struct WrongCdf {
+    static double supremum() { return 1; }
+    static double cdf(double x) { return std::pow(std::clamp(x, 0.0, 1.0), 1.03); }
+    double operator()(Rng& rng) const { return rng.uniform(); }
 };
 
 TEST(SoftFront, ACdfThatDisagreesWithTheChainsIsAnError) {

@@ -125,6 +125,11 @@ def test_long_graphs_grow_at_the_constant(law, vertex_law, size):
         assert times / 300_000 == pytest.approx(constant, rel=0.015)
 
 
+def test_graphs_whose_front_never_moves():
+    times = mg.passage_times("Discrete([-1, -inf])", 10**6, size=8, rng=1)
+    assert set(times.tolist()) == {-1, -2}
+
+
 def test_a_trajectory_ends_in_the_passage_time():
     for law in ("Uniform(-1, 1)", "BarakErdos(0.1)", "Normal"):
         weights = mg.trajectory(law, 5000, rng=4)

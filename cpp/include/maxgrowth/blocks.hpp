@@ -22,7 +22,7 @@ namespace maxgrowth {
 // Shared by the blocks of one call: a request to stop, and a count of finished work.
 class Control {
 public:
-    struct Stopped {};
+    struct Stopped : std::exception {};
 
     // Every loop that can run long passes here at least each few milliseconds.
     void check() const {

@@ -41,7 +41,7 @@ struct ChainPlan : TailProfile {
     double memory() const {
         return kernel == Kernel::levels
                    ? 0
-                   : bytes_a_particle * kept * (kernel == Kernel::lanes ? 2 * lanes : 1);
+                   : bytes_a_particle * kept * (kernel == Kernel::lanes ? 2.0 * lanes : 1);
     }
 
     // About how many steps the state takes to renew itself.
@@ -64,9 +64,9 @@ inline void choose_window(ChainPlan& plan, double supremum) {
         plan.span = smaller(plan.span, 1 / point.tail + gap / speed);
         if (rank < 1e15 && rank + gap / speed < plan.kept) {
             plan.kept = rank + gap / speed;
-            // The margin covers rounding in the check.
+            // The margin covers rounding in the check. With no gap there is none, and ties can go.
             plan.window = {static_cast<std::uint64_t>(rank),
-                           gap + 1e-6 * (gap + std::abs(supremum))};
+                           gap > 0 ? gap + 1e-6 * (gap + std::abs(supremum)) : 0};
         }
     }
 }
@@ -92,7 +92,7 @@ void choose_kernel(ChainPlan& plan, const Model& model) {
              bookkeeping + records * (10 + traits.function_cost));
     consider(model.on_levels(), Kernel::levels, smaller(5 + 400 * p, 16));
     plan.single_kernel = plan.kernel;
-    consider(plan.span < 200, Kernel::lanes,
+    consider(plan.span < 200 && plan.gain.mean > 0, Kernel::lanes,
              2 + model.vertex_traits().draw_cost +
                  (plan.span + (p < 1 ? 3 : 0)) * (0.7 * traits.draw_cost + (p < 1 ? 1.2 : 0.5)));
 }

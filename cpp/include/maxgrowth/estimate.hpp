@@ -90,7 +90,7 @@ Estimate estimate_forward(Law law, std::uint64_t n, std::uint64_t seed,
         return {};
     }
     const auto chains = detail::stationary(model, seed, execution);
-    const ChainLayout layout = chains.layout(n, chains.plan().step_cost);
+    const ChainLayout layout = chains.layout(n);
     const auto total = detail::merge_blocks<Moments>(
         layout.blocks, execution, [&](std::uint64_t block, Control& control) {
             return forward_block(chains, 0, block, layout.length, control);

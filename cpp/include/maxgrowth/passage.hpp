@@ -30,6 +30,8 @@ public:
             plan_.kernel = plan_.single_kernel;
         }
         plan_.kept = smaller(plan_.kept, static_cast<double>(n));
+        // No scan is longer than the graph.
+        plan_.step_cost = smaller(plan_.step_cost, 500 + static_cast<double>(n));
         require_room(static_cast<std::size_t>(plan_.memory() / bytes_a_particle));
         const double bundle_cost =
             static_cast<double>(plan_.width()) * (30 + static_cast<double>(n) * plan_.step_cost);

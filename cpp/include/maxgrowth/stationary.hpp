@@ -100,10 +100,13 @@ public:
 
     // Cuts about n steps into chains: enough of them for a steady error bar, long enough that
     // starting them costs little, and short enough that a block takes a second or two at most.
-    ChainLayout layout(std::uint64_t n, double step_cost) const {
+    ChainLayout layout(std::uint64_t n) const { return layout(n, plan_.step_cost, start_cost()); }
+
+    // For a method with costs of its own.
+    ChainLayout layout(std::uint64_t n, double step_cost, double cost_of_start) const {
         const auto width = static_cast<double>(plan_.width());
         const auto steps = static_cast<double>(n);
-        const double start = start_cost() / step_cost;
+        const double start = cost_of_start / step_cost;
         const double longest = larger(4e6 / (width * step_cost),
                                       std::clamp(1e9 / (width * step_cost), start, 20 * start));
         const double fewest = std::clamp(steps / (8 * start + 64 * plan_.time_scale()),

@@ -12,7 +12,8 @@ namespace maxgrowth {
 // A block is a pair of bundles, and `length` counts the steps of both chains of a pair.
 template <class Model>
 ChainLayout variance_layout(const Stationary<Model>& chains, std::uint64_t n) {
-    const ChainLayout plain = chains.layout(divide_up(n, 2), 2 * chains.plan().step_cost);
+    const ChainLayout plain =
+        chains.layout(divide_up(n, 2), 2 * chains.plan().step_cost, 2 * chains.start_cost());
     const std::uint64_t stretch = chains.memory_span();
     return {plain.blocks, 2 * stretch * larger(divide_up(plain.length, stretch), 16)};
 }

@@ -44,6 +44,13 @@ def _best_simulation(engine: Engine, target: Target, runner: Runner) -> Simulati
         smoothed = Simulation(Smoothed(engine), target, runner)
     except WorkLimitError:
         return forward
+    # Where chains are costly to start, a loose target is met before smoothing pays.
+    overhead = smoothed.method.cost(1) - forward.method.cost(1)
+    if (
+        overhead > DEFAULT_COST / 4
+        and forward.wanted_cost() < forward.method.cost(1) + 2 * overhead
+    ):
+        return forward
     # One pilot measures both, since they share their chains.
     soft, plain = (moments.standard_error**2 for moments in smoothed.pilot().summary)
     better = soft * smoothed.method.step_cost <= plain * forward.method.step_cost

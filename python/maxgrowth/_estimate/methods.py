@@ -168,7 +168,7 @@ class Forward(Method):
         self.shortfall = self.chains.shortfall
 
     def layout(self, n: int) -> Layout:
-        return self._in_bundles(*self.chains.layout(n, self.step_cost))
+        return self._in_bundles(*self.chains.layout(n))
 
     def _in_bundles(self, blocks: int, length: int) -> Layout:
         return Layout(blocks * self.chains.width, self.chains.width, length)
@@ -197,6 +197,7 @@ class Smoothed(Forward):
         atoms = law._atoms or (np.empty(0), np.empty(0))
         self._native = _core.Smoothed(self.chains, atoms[0], atoms[1], engine.workers)
         self.step_cost = self._native.step_cost
+        self.start_cost = self._native.start_cost
 
     def layout(self, n: int) -> Layout:
         return self._in_bundles(*self._native.layout(n))

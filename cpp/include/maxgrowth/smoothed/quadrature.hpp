@@ -118,7 +118,7 @@ public:
         };
         for (bool more = true; more;) {
             const std::size_t first = products.size();
-            products.resize(first + 2 * grid_.nodes * lanes, 0);
+            products.resize(first + smaller(2 * grid_.nodes, 32) * lanes, 0);
             for (std::size_t slot = first; slot < products.size(); ++slot) {
                 const double* front = states.top + slot % lanes;
                 const std::size_t node = slot / lanes;

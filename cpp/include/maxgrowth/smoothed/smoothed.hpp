@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "maxgrowth/forward.hpp"
-#include "maxgrowth/smoothed/tuning.hpp"
+#include "maxgrowth/smoothed/quadrature_tuner.hpp"
 
 namespace maxgrowth {
 
@@ -30,12 +30,14 @@ public:
         for (Atom& atom : atoms_) {
             atom.charge /= model.unit();
         }
-        top_ = model.bounded() ? model.supremum() : top_of_light_tail(chains_.plan());
-        const bool summed = !atoms_.empty() && atoms_.size() <= most_atoms;
+        const ChainPlan& chain = chains_.plan();
+        // The sum takes time quadratic in the number of occupied positions.
+        const bool summed = !atoms_.empty() && atoms_.size() <= most_atoms &&
+                            (model.on_levels() || chain.span < 50);
+        top_ = summed ? model.supremum() : effective_top(model, chain);
         plan_ = summed ? detail::tune_atoms(chains_, atoms_, control)
                        : detail::QuadratureTuner(chains_, top_, control).tune();
         // Successive states are alike, so evaluating them all would be wasteful.
-        const ChainPlan& chain = chains_.plan();
         stride_ = static_cast<std::uint64_t>(
             std::ceil(0.25 * std::sqrt(chain.time_scale() * plan_.cost / chain.step_cost)));
     }
@@ -54,6 +56,12 @@ public:
         return chains_.plan().step_cost + plan_.cost / static_cast<double>(stride_);
     }
 
+    // Every chain makes at least one exact evaluation.
+    double start_cost() const {
+        return chains_.start_cost() +
+               plan_.exact_cost * lanes / static_cast<double>(chains_.plan().width());
+    }
+
     // How far one evaluation can move a chain's total, in engine units.
     double swing() const { return plan_.swing * static_cast<double>(stride_); }
 
@@ -61,7 +69,7 @@ public:
     std::uint64_t round_length() const { return stride_ * (lanes / chains_.plan().width()); }
 
     ChainLayout layout(std::uint64_t n) const {
-        const ChainLayout plain = chains_.layout(n, step_cost());
+        const ChainLayout plain = chains_.layout(n, step_cost(), start_cost());
         return {plain.blocks, divide_up(plain.length, round_length()) * round_length()};
     }
 
@@ -107,9 +115,14 @@ public:
 private:
     static constexpr std::size_t most_atoms = 16;
 
-    // A charge that is exceeded with probability 1e-15 serves as the supremum.
-    static double top_of_light_tail(const ChainPlan& chain) {
+    // A charge that is exceeded with probability 1e-15 serves as the supremum, if that is far
+    // above it.
+    static double effective_top(const Model& model, const ChainPlan& chain) {
         const double top = chain.edges.back().charge;
+        if (model.bounded()) {
+            return model.traits().has_quantile && top < 0.9 * model.supremum() ? top
+                                                                               : model.supremum();
+        }
         if (top > 60 * chain.gain.second_moment / chain.gain.mean) {
             throw WorkLimitError(
                 "this tail is too long for the smoothed estimator; use method=\"forward\"");
