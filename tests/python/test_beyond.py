@@ -43,6 +43,7 @@ def test_unbounded_laws_of_every_kind():
         ("Exponential(2)", 0.5),
         ("Normal", 1 / math.sqrt(2 * math.pi)),
         ("scipy.lomax(1.5)", 2),
+        ("scipy.lomax(1.1)", 10),
         ("Uniform(-3, 1)", 1 / 8),
     ],
 )

@@ -100,13 +100,22 @@ TailGrid vertex_tails(const Model& model, Context& context, std::uint64_t most_d
         1, most_draws, [&](std::span<double> out) { model.fill_vertex_charges(context, out); });
 }
 
-// The first two moments of (w + v)^+, the least that a step adds to the front.
+// Lower bounds on the first two moments of (w + v)^+, the least that a step adds to the front.
 struct Gain {
     double mean = 0;
     double second_moment = 0;
 };
 
-inline Gain least_gain(const TailGrid& edges, const TailGrid& vertices) {
+inline Gain least_gain(const TailGrid& edges, TailGrid vertices) {
+    // Rare huge vertex charges do not slow the system's renewal, but would swamp these moments.
+    const auto gains = [&](const TailPoint& v) {
+        return !edges.empty() && edges[0].charge + v.charge > 0;
+    };
+    if (const auto first = std::find_if(vertices.begin(), vertices.end(), gains);
+        first != vertices.end()) {
+        std::erase_if(vertices,
+                      [rare = 1e-3 * first->tail](const TailPoint& v) { return v.tail < rare; });
+    }
     const auto mass = [](const TailGrid& grid, std::size_t i) {
         return grid[i].tail - (i + 1 < grid.size() ? grid[i + 1].tail : 0);
     };
