@@ -60,7 +60,7 @@ class Literal {
 public:
     Literal(Law law, double ell) : law_(law), ell_(ell) {}
 
-    double draw() {
+    [[gnu::flatten]] double draw() {
         const std::size_t depth = look_back();
         particles_.assign(1, 0.0);
         for (std::size_t k = depth - 1; k > 0; --k) {
@@ -130,7 +130,7 @@ private:
 template <class Law>
 class Plain {
 public:
-    double run(std::uint64_t steps) {
+    [[gnu::flatten]] double run(std::uint64_t steps) {
         for (; steps > 0; --steps) {
             double best = -std::numeric_limits<double>::infinity();
             for (std::size_t j = particles_.size(); j > 0 && particles_[j - 1] + 1 > best; --j) {

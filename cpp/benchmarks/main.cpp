@@ -56,6 +56,7 @@ int main(int argc, char** argv) {
     }
     int count = static_cast<int>(arguments.size());
     benchmark::Initialize(&count, arguments.data());
+    bench::add_baselines();
     bench::add_speed();
     bench::add_precision();
     Ratios ratios;

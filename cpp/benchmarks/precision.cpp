@@ -1,8 +1,5 @@
 // Variance times time, on one thread: the nanoseconds that a standard error of 1 would take.
 // Pilots are left out, since they do not grow with the run; starting the chains counts.
-#include <memory>
-
-#include "baselines.hpp"
 #include "maxgrowth/maxgrowth.hpp"
 #include "report.hpp"
 
@@ -68,15 +65,6 @@ void add_case(const Case& one) {
 
 void add_precision() {
     const std::string literal = "variance x time/paper/literal";
-    add(literal, [] {
-        return [algorithm = baseline::Literal(baseline::ReflectedExponential{}, 0.7),
-                gains = std::vector<double>(10'000)]() mutable {
-            for (double& gain : gains) {
-                gain = mg::larger(algorithm.draw(), 0);
-            }
-            return mg::Moments::of(gains).variance() / static_cast<double>(gains.size());
-        };
-    });
     const std::vector<Case> cases{
         {"paper", mg::AnyLaw(mg::ReflectedExponential())},
         {"Uniform(0, 1)", mg::AnyLaw(mg::Uniform(0, 1))},

@@ -39,6 +39,7 @@ void add(const std::string& name, const Make& make) {
     })->UseRealTime();
 }
 
+void add_baselines();
 void add_speed();
 void add_precision();
 

@@ -1,6 +1,5 @@
 // Time for a draw or a step. The engine is timed through its public functions, so pilots, perfect
 // starts and thread start-up all count.
-#include "baselines.hpp"
 #include "maxgrowth/maxgrowth.hpp"
 #include "report.hpp"
 
@@ -8,16 +7,6 @@ namespace bench {
 namespace {
 
 namespace mg = maxgrowth;
-
-template <class Law>
-void add_literal(const std::string& name, Law law) {
-    add("draw/literal/" + name, [=] {
-        return [algorithm = baseline::Literal(law, 0.7)]() mutable {
-            benchmark::DoNotOptimize(algorithm.draw());
-            return 1.0;
-        };
-    });
-}
 
 // estimate(seed) does n items. Every call has a seed of its own.
 void add_engine(const std::string& name, const auto& estimate) {
@@ -46,15 +35,6 @@ void add_forward(const std::string& name, const mg::AnyLaw& law, std::uint64_t n
 }  // namespace
 
 void add_speed() {
-    add_literal("paper", baseline::ReflectedExponential{});
-    add_literal("BarakErdos(0.3)", baseline::BarakErdos{0.3});
-    add("step/plain/paper", [] {
-        return [chain = baseline::Plain<baseline::ReflectedExponential>{}]() mutable {
-            benchmark::DoNotOptimize(chain.run(100'000));
-            return 1e-5;
-        };
-    });
-
     const mg::AnyLaw paper{mg::ReflectedExponential()};
     add_perfect("sandwich/paper", paper, 2'000'000);
     add_perfect("sandwich/paper/two threads", paper, 4'000'000, {}, 2);

@@ -1,8 +1,8 @@
 // Jobs of independent perfect draws.
 #pragma once
 
+#include <array>
 #include <optional>
-#include <vector>
 
 #include "maxgrowth/moments.hpp"
 #include "maxgrowth/past.hpp"
@@ -83,10 +83,16 @@ public:
     // The paper's estimator, in engine units: C(F) is the mean positive part.
     Moments summarise(std::uint64_t stage, std::uint64_t block, std::size_t count,
                       Control& control) const {
-        std::vector<double> gains(count);
-        run(stage, block, count, control,
-            [&](std::size_t i, Draw draw) { gains[i] = larger(draw.value, 0); });
-        return Moments::of(gains);
+        Moments total;
+        std::array<double, 512> gains{};
+        run(stage, block, count, control, [&](std::size_t i, Draw draw) {
+            const std::size_t slot = i % gains.size();
+            gains[slot] = larger(draw.value, 0);
+            if (slot + 1 == gains.size() || i + 1 == count) {
+                total.merge(Moments::of(std::span(gains).first(slot + 1)));
+            }
+        });
+        return total;
     }
 
     // Sets each element of `out` to convert(draw).

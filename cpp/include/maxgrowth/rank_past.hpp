@@ -25,7 +25,7 @@ public:
     static Position vertex_charge(std::uint64_t /*k*/) { return 0; }
     void clear() { pages_[0].number = pages_[1].number = 0; }
 
-    Position open(std::uint64_t k) {
+    [[gnu::always_inline]] Position open(std::uint64_t k) {
         if (k < page_rows) [[likely]] {
             if (k == recent_.size()) [[unlikely]] {
                 recent_.resize(2 * k + 64);
@@ -39,7 +39,9 @@ public:
 
     std::uint64_t first_at_least(std::uint64_t k, double /*level*/) { return rank(k); }
 
-    Position reach(std::uint64_t k, const Levels& system) { return system.reach(rank(k)); }
+    [[gnu::always_inline]] Position reach(std::uint64_t k, const Levels& system) {
+        return system.reach(rank(k));
+    }
 
 private:
     static constexpr std::uint64_t page_rows = 1 << 17;
@@ -49,7 +51,7 @@ private:
         std::vector<std::uint64_t> ranks;
     };
 
-    std::uint64_t rank(std::uint64_t k) {
+    [[gnu::always_inline]] std::uint64_t rank(std::uint64_t k) {
         if (k < page_rows) [[likely]] {
             return recent_[k];
         }

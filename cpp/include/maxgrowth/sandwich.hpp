@@ -64,7 +64,7 @@ private:
         throw TooDeep(max_depth_);
     }
 
-    bool survives_from(std::uint64_t depth, Position gap) {
+    [[gnu::flatten]] bool survives_from(std::uint64_t depth, Position gap) {
         lower_.reset();
         split_ = false;
         horizon_ = -gap;
