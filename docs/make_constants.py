@@ -4,7 +4,7 @@ import maxgrowth as mg
 
 TOLERANCES = {
     "ReflectedExponential()": 5e-7,
-    "Uniform(0, 1)": 2e-7,
+    "Uniform(0, 1)": 1e-7,
     "Uniform(-1, 1)": 5e-7,
     "Exponential()": 2e-5,
     "Normal()": 1e-5,
