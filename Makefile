@@ -1,35 +1,40 @@
 # `make run` and `make test` need only Python 3.11+ and a C++20 compiler. The native tests also
-# need GoogleTest, and the benchmarks Google Benchmark.
+# need GoogleTest, and the benchmarks Google Benchmark. CONTRIBUTING.md describes the targets.
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+BUILD_TYPE ?= Release
 export PATH := $(BIN):$(PATH)
+# Most of what pip installs is never imported, so bytecode is made on first use, and kept.
+export PIP_COMPILE := false
+unexport PYTHONDONTWRITEBYTECODE
 
 MAIN_JOB := estimate "ReflectedExponential()" --method perfect --n 10000000
-PACKAGE := pyproject.toml CMakeLists.txt \
-	$(shell find cpp/include cpp/cmake cpp/kernels.cpp bindings python -type f -not -name '*.pyc')
-NATIVE := $(shell find cpp bindings plugins tests -type f -not -path '*/build/*' \
-	\( -name '*.[ch]pp' -o -name '*.[ch]' -o -name '*.inl' \))
+ENGINE := pyproject.toml CMakeLists.txt $(shell find cpp/include cpp/cmake cpp/kernels.cpp bindings -type f)
+NATIVE := $(sort $(shell find cpp bindings plugins tests/cpp tests/python -type f -not -path '*/build/*' \
+	\( -name '*.[ch]pp' -o -name '*.[ch]' -o -name '*.inl' \)))
+INSTALLED := $(VENV)/package-$(BUILD_TYPE).stamp
+# The tests fill every core already, and idle BLAS threads would spin.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n $(JOBS) --maxprocesses 4 --dist worksteal
 
-.PHONY: run test test-native test-arm lint format bench audit dist clean
+.PHONY: run install test test-slow test-native test-arm lint format bench audit dist clean FORCE
 
-run: $(VENV)/package.stamp
+run: $(INSTALLED)
 	$(BIN)/maxgrowth $(MAIN_JOB)
 
-# The tests fill every core already, and idle BLAS threads would spin.
-test: $(VENV)/test.stamp
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n $(JOBS) --maxprocesses 4
+install: $(INSTALLED) $(VENV)/test.stamp
 
-# The native tests need no more of Python than this.
-$(VENV)/cmake.stamp: | $(BIN)/python
-	$(BIN)/python -m pip install --quiet "cmake>=3.20"
-	touch $@
+test: install
+	$(PYTEST) -m "not slow"
+
+test-slow: install
+	$(PYTEST) -m slow
 
 # SANITIZE=address,undefined or SANITIZE=thread runs them under sanitizers.
 NATIVE_BUILD := build/native-$(firstword $(subst $(shell echo ,), ,$(SANITIZE)) plain)
-test-native: $(VENV)/cmake.stamp
-	$(BIN)/cmake -S . -B $(NATIVE_BUILD) -DMAXGROWTH_TESTS=ON -DMAXGROWTH_SANITIZE=$(SANITIZE)
+test-native: $(VENV)/build.stamp
+	$(BIN)/cmake -S . -B $(NATIVE_BUILD) -G Ninja -DMAXGROWTH_TESTS=ON -DMAXGROWTH_SANITIZE=$(SANITIZE)
 	$(BIN)/cmake --build $(NATIVE_BUILD) -j $(JOBS)
 	$(NATIVE_BUILD)/tests/cpp/maxgrowth_tests --gtest_brief=1
 
@@ -40,19 +45,20 @@ test-arm:
 		cpp/examples/own_sampler.cpp -o build/own_sampler-arm
 	qemu-aarch64 -L /usr/aarch64-linux-gnu build/own_sampler-arm
 
-# clang-tidy reads the whole engine for each unit, so the files of these programs are joined.
+# clang-tidy reads the whole engine for each unit, so the files of each program are joined.
 JOINED := bindings tests/cpp cpp/benchmarks
-UNITS := $(sort $(filter %.cpp,$(NATIVE)))
-lint: $(VENV)/lint.stamp
+UNITS := $(filter %.cpp,$(NATIVE))
+lint: $(VENV)/build.stamp $(VENV)/lint.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 	mkdir -p build/lint
-	$(foreach program,$(JOINED),cat $(filter $(program)/%,$(UNITS)) > build/lint/$(notdir $(program)).cpp;)
+	$(foreach program,$(JOINED),printf '#include "%s"  // NOLINT(*-suspicious-include)\n' \
+		$(filter $(program)/%,$(UNITS)) > build/lint/$(notdir $(program)).cpp;)
 	printf '%s\n' build/lint/*.cpp $(filter-out $(JOINED:=/%),$(UNITS)) | \
-		xargs -P $(JOBS) -I{} $(BIN)/clang-tidy --quiet {} -- -std=c++20 -Icpp/include \
-		$(JOINED:%=-I%) -DMAXGROWTH_KERNELS_APART -DMAXGROWTH_VERSION='""' \
+		xargs -P $(JOBS) -I{} $(BIN)/clang-tidy --quiet {} -- -std=c++20 -Wall -Wextra -I. -Icpp/include \
+		-Itests/cpp -DMAXGROWTH_KERNELS_APART -DMAXGROWTH_VERSION='""' -DPOWER_PLUGIN='""' \
 		$$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
 
 format: $(VENV)/lint.stamp
@@ -60,13 +66,13 @@ format: $(VENV)/lint.stamp
 	$(BIN)/ruff format .
 	$(BIN)/clang-format -i $(NATIVE)
 
-bench: $(VENV)/test.stamp $(VENV)/bench.stamp
-	$(BIN)/cmake -S . -B build/bench -DMAXGROWTH_BENCHMARKS=ON
+bench: install $(VENV)/bench.stamp
+	$(BIN)/cmake -S . -B build/bench -G Ninja -DMAXGROWTH_BENCHMARKS=ON
 	$(BIN)/cmake --build build/bench -j $(JOBS)
 	build/bench/cpp/benchmarks/maxgrowth_benchmarks
 	$(BIN)/python -m benchmarks
 
-audit: $(VENV)/test.stamp
+audit: install
 	$(BIN)/python -m audit
 
 # The wheel is built from the sdist, and tried outside the checkout. It needs Linux.
@@ -86,12 +92,22 @@ clean:
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/package.stamp: $(PACKAGE) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet .
+# An editable install: Python is read from the checkout, and the build folder is kept, so only the
+# C++ that has changed is compiled.
+$(INSTALLED): $(ENGINE) $(VENV)/modules.txt $(VENV)/build.stamp
+	$(BIN)/python -m pip install --quiet --no-build-isolation --editable . \
+		-Cbuild-dir=build/python-$(BUILD_TYPE) -Ccmake.build-type=$(BUILD_TYPE) -Cinstall.strip=false
+	rm -f $(VENV)/package-*.stamp
 	touch $@
 
-# Installs an extra's requirements alone, since asking pip for ".[extra]" would compile again.
-$(VENV)/%.stamp: pyproject.toml | $(VENV)/package.stamp
+# The install lists the modules, so it is repeated when one is added, moved or removed.
+$(VENV)/modules.txt: FORCE | $(BIN)/python
+	@find python -name '*.py' | sort > $@.new; cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+# The requirements of one extra of pyproject.toml.
+$(VENV)/%.stamp: pyproject.toml | $(BIN)/python
 	$(BIN)/python -c "import tomllib; print(*tomllib.load(open('$<', 'rb'))['project']['optional-dependencies']['$*'], sep='\n')" > $@.txt
 	$(BIN)/python -m pip install --quiet -r $@.txt
 	mv $@.txt $@
+
+.NOTPARALLEL:

@@ -15,12 +15,14 @@ from benchmarks.laws import CALLBACK, plugin_law
 from benchmarks.measure import seconds
 from maxgrowth import _core
 from maxgrowth._estimate.job import Engine, Job
+from maxgrowth._estimate.estimator import Estimator
 from maxgrowth._estimate.methods import of_quantity
+from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._estimate.target import Goal
 from maxgrowth._laws import view
 from maxgrowth._support.workers import Workers
 
-Probe = Callable[[], float]
+Measurement = Callable[[], float]
 """Returns a job's measured time over its nominal cost."""
 
 _BATCH = 32768
@@ -30,8 +32,8 @@ def _best(work: Callable[[], object]) -> float:
     return 1e9 * min(seconds(work) for _ in range(5))
 
 
-def _values(make: Callable[[], object], role: str) -> Probe:
-    def probe() -> float:
+def _values(make: Callable[[], object], role: str) -> Measurement:
+    def measure() -> float:
         native = mg.as_law(make())._native
         tails = np.random.default_rng(0).random(_BATCH)
         charges = native.upper_quantile(tails) if native.has_quantile else tails
@@ -42,25 +44,29 @@ def _values(make: Callable[[], object], role: str) -> Probe:
         }[role]
         return _best(work) / _BATCH / getattr(native, f"{role}_cost")
 
-    return probe
+    return measure
 
 
-def _scipy(name: str, work: Callable[[int], object], size: int = _BATCH) -> Probe:
+def _scipy(name: str, work: Callable[[int], object], size: int = _BATCH) -> Measurement:
     return lambda: _best(lambda: work(size)) / size / _core.COSTS[name]
 
 
-def _steps(law: object, method: str = "forward", cost: float = 1e8) -> Probe:
+def _prepared(method: str, job: Job) -> Estimator:
+    return Estimator(of_quantity(Quantity.CONSTANT)[method].design, Engine(job, Workers()))
+
+
+def _steps(law: object, method: str = "forward", cost: float = 1e8) -> Measurement:
     """With no cost, the job is the starts alone."""
 
     @functools.cache
-    def probe() -> float:
-        prepared = of_quantity("constant")[method](Engine(Job(mg.as_law(law), None, 0), Workers()))
+    def measure() -> float:
+        prepared = _prepared(method, Job(mg.as_law(law), None, 0))
         n = max(1, int(cost / prepared.profile.step_cost))
         layout = prepared.layout(n)
         run = functools.partial(prepared.run, layout, 0, range(layout.blocks), Workers(), len)
         return 1e9 * seconds(run) / prepared.cost(n)
 
-    return probe
+    return measure
 
 
 @functools.cache
@@ -74,8 +80,7 @@ def _bracket() -> float:
 
 def _fit() -> float:
     """For the longest fit: 700,000 states of 126 monomials, whose products are half of its work."""
-    engine = Engine(Job(mg.Uniform(), None, 0, Goal()), Workers())
-    taken = 1e9 * seconds(lambda: of_quantity("constant")["smoothed"](engine))
+    taken = 1e9 * seconds(lambda: _prepared("smoothed", Job(mg.Uniform(), None, 0, Goal())))
     return taken / 2 / (700_000 * 126**2 * _core.COSTS["front_product"])
 
 
@@ -85,13 +90,13 @@ def _graph_starts() -> float:
     return taken / size / _core.COSTS["graph_start"]
 
 
-def _slab(law: str) -> Probe:
-    def probe() -> float:
+def _slab(law: str) -> Measurement:
+    def measure() -> float:
         model = view.model(mg.as_law(law), None, Workers())
-        slabs = _core.Slabs(model, 500, _core.RowOrder(500), 1, 0, Workers())
+        slabs = _core.Graphs(model, 500, _core.RowOrder(500), 1, 0, Workers())
         return _best(lambda: slabs.fill(np.empty(1), False, False, Workers())) / slabs.cost
 
-    return probe
+    return measure
 
 
 def _bare(width: float) -> mg.Law:
@@ -99,7 +104,7 @@ def _bare(width: float) -> mg.Law:
     return mg.Callback(lambda rng, size: 1 - width * rng.random(size), supremum=1)
 
 
-PROBES: dict[str, Probe] = {
+MEASUREMENTS: dict[str, Measurement] = {
     "constant_draw": _values(lambda: "Discrete([1])", "draw"),
     "uniform_draw": _values(lambda: "Uniform", "draw"),
     "draw": _values(lambda: "ReflectedExponential", "draw"),
@@ -158,4 +163,4 @@ PROBES: dict[str, Probe] = {
 def run() -> None:
     print(f"  {'nanoseconds':<24}{'nominal':>10}{'measured':>10}")
     for name, nominal in _core.COSTS.items():
-        print(f"  {name:<24}{nominal:>10.4g}{nominal * PROBES[name]():>10.3g}", flush=True)
+        print(f"  {name:<24}{nominal:>10.4g}{nominal * MEASUREMENTS[name]():>10.3g}", flush=True)

@@ -1,48 +1,48 @@
-// The face that every Monte Carlo method shows to Python. A method's own file adds its factory.
+// The face that every Monte Carlo method shows to Python.
 #include "glue.hpp"
 #include "maxgrowth/run/error_bar.hpp"
 
-namespace glue {
+namespace maxgrowth::detail::glue {
 namespace {
 
 void bind_values(py::module_& module) {
-    py::class_<mg::Moments>(module, "Moments")
+    py::class_<Moments>(module, "Moments")
         .def(py::init<std::uint64_t, double, double>())
-        .def_readonly("count", &mg::Moments::count)
-        .def_readonly("mean", &mg::Moments::mean)
-        .def_readonly("squares", &mg::Moments::squares)
-        .def_property_readonly("standard_error", &mg::Moments::standard_error)
-        .def("merged", [](mg::Moments self, const mg::Moments& other) {
+        .def_readonly("count", &Moments::count)
+        .def_readonly("mean", &Moments::mean)
+        .def_readonly("squares", &Moments::squares)
+        .def_property_readonly("standard_error", &Moments::standard_error)
+        .def("merged", [](Moments self, const Moments& other) {
             self.merge(other);
             return self;
         });
-    py::class_<mg::Surprise>(module, "Surprise")
-        .def_readonly("below", &mg::Surprise::below)
-        .def_readonly("above", &mg::Surprise::above)
-        .def_property_readonly("worst", &mg::Surprise::worst);
-    py::class_<mg::Profile>(module, "Profile")
-        .def_readonly("unit", &mg::Profile::unit)
-        .def_readonly("unbiased", &mg::Profile::unbiased)
-        .def_readonly("step_cost", &mg::Profile::step_cost)
-        .def_readonly("start_cost", &mg::Profile::start_cost)
-        .def_readonly("memory", &mg::Profile::memory)
-        .def_readonly("least_pilot", &mg::Profile::least_pilot)
-        .def_readonly("shortfall", &mg::Profile::shortfall)
-        .def_readonly("bias", &mg::Profile::bias);
+    py::class_<Allowance>(module, "Allowance")
+        .def_readonly("below", &Allowance::below)
+        .def_readonly("above", &Allowance::above)
+        .def_property_readonly("worst", &Allowance::worst);
+    py::class_<Profile>(module, "Profile")
+        .def_readonly("unit", &Profile::unit)
+        .def_readonly("unbiased", &Profile::unbiased)
+        .def_readonly("step_cost", &Profile::step_cost)
+        .def_readonly("start_cost", &Profile::start_cost)
+        .def_readonly("memory", &Profile::memory)
+        .def_readonly("least_pilot", &Profile::least_pilot)
+        .def_readonly("shortfall", &Profile::shortfall)
+        .def_readonly("bias", &Profile::bias);
 }
 
 // Passes the summaries of the blocks first .. end - 1 to `consume`, in order.
-void run(const mg::Estimator& self, std::array<std::uint64_t, 3> cut, std::uint64_t stage,
+void run(const Estimator& self, std::array<std::uint64_t, 3> cut, std::uint64_t stage,
          std::uint64_t first, std::uint64_t end, const py::object& workers,
          const py::function& consume) {
-    const mg::Layout layout{cut[0], cut[1], cut[2]};
-    released(workers, [&](const mg::Execution& execution) {
-        mg::run_blocks(
+    const Layout layout{cut[0], cut[1], cut[2]};
+    released(workers, [&](const Execution& execution) {
+        run_blocks(
             first, end, execution,
-            [&](std::uint64_t block, mg::Control& control) {
+            [&](std::uint64_t block, Control& control) {
                 return self.run(layout, stage, block, control);
             },
-            [&](const mg::Summary& summary) {
+            [&](const Summary& summary) {
                 const WithGil gil;
                 call(consume, summary);
             });
@@ -53,25 +53,29 @@ void run(const mg::Estimator& self, std::array<std::uint64_t, 3> cut, std::uint6
 
 void bind_estimators(py::module_& module) {
     bind_values(module);
-    py::class_<mg::Estimator>(module, "Estimator")
-        .def_property_readonly("profile", &mg::Estimator::profile)
+    py::class_<Estimator>(module, "Estimator")
+        .def_property_readonly("profile", &Estimator::profile)
         .def("layout",
-             [](const mg::Estimator& self, std::uint64_t n) {
-                 const mg::Layout layout = self.layout(n);
+             [](const Estimator& self, std::uint64_t n) {
+                 const Layout layout = self.layout(n);
                  return std::tuple(layout.units, layout.per_block, layout.length);
              })
+        .def("block_cost",
+             [](const Estimator& self, std::array<std::uint64_t, 3> cut) {
+                 return self.block_cost({cut[0], cut[1], cut[2]});
+             })
         .def("run", run)
-        .def("surprise", &mg::Estimator::surprise)
-        .def("verify", &mg::Estimator::verify)
+        .def("allowance", &Estimator::allowance)
+        .def("verify", &Estimator::verify)
         .def("error_bar",
-             [](const mg::Estimator& self, mg::Moments values, std::uint64_t n, double z) {
+             [](const Estimator& self, Moments values, std::uint64_t n, double z) {
                  const WithoutGil no_gil;
-                 const mg::Estimate result = mg::with_error_bar(self, values, n, z);
+                 const Estimate result = with_error_bar(self, values, n, z);
                  return std::tuple(result.value, result.standard_error, result.low, result.high);
              });
-    module.def("standard_error", mg::standard_error);
-    module.def("student_quantile", mg::student_quantile);
-    module.attr("LEAST_RELATIVE_ERROR") = mg::least_relative_error;
+    module.def("standard_error", standard_error);
+    module.def("student_quantile", student_quantile);
+    module.attr("LEAST_RELATIVE_ERROR") = least_relative_error;
 }
 
-}  // namespace glue
+}  // namespace maxgrowth::detail::glue

@@ -2,9 +2,9 @@
 #include <pybind11/stl/filesystem.h>
 
 #include "glue.hpp"
-#include "maxgrowth/model/plugin_host.hpp"
+#include "maxgrowth/laws/plugin_host.hpp"
 
-namespace glue {
+namespace maxgrowth::detail::glue {
 namespace {
 
 // The functions return contiguous float64 arrays of the right length; the Python side sees to that.
@@ -26,9 +26,9 @@ public:
                      }) {}
 
     double supremum() const { return supremum_; }
-    mg::Traits traits() const { return traits_; }
+    Traits traits() const { return traits_; }
 
-    void fill(mg::Rng& rng, std::span<double> out) const {
+    void fill(Rng& rng, std::span<double> out) const {
         std::array<std::uint64_t, 2> seed{};
         rng.fill_bits(seed);
         enter(out, [&](const Functions& own) { return call(own.draw, seed, out.size()); });
@@ -55,18 +55,18 @@ private:
 
     void enter(std::span<double> out, auto use) const {
         const auto functions = functions_;  // an abandoned thread outlives this law
-        const mg::UsersCode inside;
+        const UsersCode inside;
         const WithGil gil;
         const InCallback running;
         const Input result = use(*functions);
         if (view(result).size() != out.size()) {
-            throw mg::LawError("a callback returned the wrong number of values");
+            throw LawError("a callback returned the wrong number of values");
         }
         std::copy_n(result.data(), out.size(), out.begin());
     }
 
     double supremum_;
-    mg::Traits traits_;
+    Traits traits_;
     std::shared_ptr<const Functions> functions_;
 };
 
@@ -76,7 +76,7 @@ void bind_foreign_laws(py::module_& module) {
     module.def(
         "python_law", [](py::object draw, py::object cdf, py::object upper_quantile,
                          double supremum, double draw_cost, double quantile_cost, double cdf_cost) {
-            return mg::AnyLaw(PythonLaw(std::move(draw), std::move(cdf), std::move(upper_quantile),
+            return AnyLaw(PythonLaw(std::move(draw), std::move(cdf), std::move(upper_quantile),
                                         supremum, draw_cost, quantile_cost, cdf_cost));
         });
 
@@ -95,17 +95,17 @@ void bind_foreign_laws(py::module_& module) {
                 return parameters;
             })
         .def("make", [](const maxgrowth_law& law, std::vector<double> parameters) {
-            return mg::AnyLaw(mg::PluginLaw(law, std::move(parameters)));
+            return AnyLaw(PluginLaw(law, std::move(parameters)));
         });
 
-    module.def("is_loaded", mg::is_loaded);
+    module.def("is_loaded", is_loaded);
     module.def("load_plugin", [](const std::filesystem::path& path) {
         py::list entries;
-        for (const maxgrowth_law& law : mg::load_plugin(path)) {
+        for (const maxgrowth_law& law : load_plugin(path)) {
             entries.append(py::cast(&law, py::return_value_policy::reference));
         }
         return entries;
     });
 }
 
-}  // namespace glue
+}  // namespace maxgrowth::detail::glue

@@ -8,10 +8,9 @@
 
 #include "maxgrowth/run/blocks.hpp"
 
-namespace glue {
+namespace maxgrowth::detail::glue {
 
 namespace py = pybind11;
-namespace mg = maxgrowth;
 
 // Once the interpreter is ending, it kills any daemon thread that asks for the GIL by unwinding
 // its stack, which would abort the process here. Such a thread sleeps until the exit instead.
@@ -20,10 +19,11 @@ auto unless_ending(auto c_api) noexcept {
     try {
         return c_api();
     } catch (...) {
-        mg::sleep_for_ever();
+        sleep_for_ever();
     }
 }
 
+// Holds the GIL while it lives, on any thread.
 class WithGil {
 public:
     WithGil() : state_(unless_ending(PyGILState_Ensure)) {}
@@ -37,6 +37,7 @@ private:
     PyGILState_STATE state_;
 };
 
+// Gives up the GIL, which this thread must hold, while it lives.
 class WithoutGil {
 public:
     WithoutGil() : state_(PyEval_SaveThread()) {}
@@ -97,12 +98,12 @@ private:
     Threads::iterator entry_;
 };
 
-// Returns work(execution), without the GIL. `workers` has `threads` and `poll(work_done)`.
+// Calls work(execution) without the GIL. `workers` has `threads` and `poll(work_done)`.
 // Signals are handled on the calling thread, so Ctrl-C ends the work, and a second one the wait.
-auto released(const py::object& workers, auto work) {
+inline void released(const py::object& workers, const std::function<void(const Execution&)>& work) {
     const py::object poll = workers.attr("poll");
     const std::thread::id caller = std::this_thread::get_id();
-    const mg::Execution execution{
+    const Execution execution{
         .threads = workers.attr("threads").cast<unsigned>(),
         .poll =
             [&](std::uint64_t done) {
@@ -124,13 +125,20 @@ auto released(const py::object& workers, auto work) {
             },
     };
     const WithoutGil no_gil;
-    return work(execution);
+    work(execution);
 }
 
-// Returns work(control), as one interruptible piece.
-auto run_released(const py::object& workers, auto work) {
-    return released(workers,
-                    [&](const mg::Execution& execution) { return mg::run_one(execution, work); });
+// The same for work(control), which is one piece that Ctrl-C can end.
+inline void released_single(const py::object& workers, const std::function<void(Control&)>& work) {
+    released(workers, [&](const Execution& execution) { run_single(execution, work); });
 }
 
-}  // namespace glue
+// The same for work that has a result.
+template <class Work>
+auto released_result(const py::object& workers, Work work) {
+    std::optional<std::invoke_result_t<Work, Control&>> result;
+    released_single(workers, [&](Control& control) { result.emplace(work(control)); });
+    return *std::move(result);  // NOLINT(*-unchecked-optional-access): a failure has thrown
+}
+
+}  // namespace maxgrowth::detail::glue

@@ -1,31 +1,15 @@
 // Laws, and the model that is made of them.
+#include "engine/laws.hpp"
+
 #include "glue.hpp"
-#include "maxgrowth/model/tabulated.hpp"
-#include "maxgrowth/unbounded_laws.hpp"
 
-namespace glue {
+namespace maxgrowth::detail::glue {
 namespace {
-
-using mg::AnyLaw;
-
-AnyLaw discrete(const Input& charges, const Input& weights) {
-    return charges.size() == 1 ? AnyLaw(mg::Constant(charges.at(0)))
-                               : AnyLaw(mg::Discrete(atoms(charges, weights)));
-}
 
 void fill(const AnyLaw& law, Output<double> out, std::uint64_t seed, const py::object& workers) {
     const std::span<double> charges = writable(out);
-    run_released(workers, [&](mg::Control& control) {
-        mg::Rng rng({.seed = seed});
-        const std::size_t batch = law.traits().batch;
-        for (std::size_t done = 0; done < charges.size(); done += batch) {
-            control.check();
-            const auto part = charges.subspan(done, std::min(batch, charges.size() - done));
-            law.fill(rng, part);
-            mg::check_charges(part, law.supremum());
-        }
-        return true;
-    });
+    released_single(workers,
+                    [&](Control& control) { compiled::draw_charges(law, charges, seed, control); });
 }
 
 template <auto Function>
@@ -54,40 +38,39 @@ void bind_laws(py::module_& module) {
         .def("cdf", evaluate<&AnyLaw::cdf>)
         .def("upper_quantile", evaluate<&AnyLaw::upper_quantile>);
 
-    module.def("discrete", discrete);
-    module.def("uniform", [](double low, double high) { return AnyLaw(mg::Uniform(low, high)); });
-    module.def("reflected_exponential", [](double rate, double supremum) {
-        return AnyLaw(mg::ReflectedExponential(rate, supremum));
+    module.def("discrete", [](const Input& charges, const Input& weights) {
+        return compiled::discrete(atoms(charges, weights));
     });
-    module.def("exponential", [](double rate) { return AnyLaw(mg::Exponential(rate)); });
-    module.def("gumbel", [](double loc, double scale) { return AnyLaw(mg::Gumbel(loc, scale)); });
-    module.def("normal", [](double mean, double sd) { return AnyLaw(mg::Normal(mean, sd)); });
+    module.def("uniform", compiled::uniform);
+    module.def("reflected_exponential", compiled::reflected_exponential);
+    module.def("exponential", compiled::exponential);
+    module.def("gumbel", compiled::gumbel);
+    module.def("normal", compiled::normal);
     module.def("tabulated", [](const Input& log_odds, const Input& lows, const Input& highs,
                                const Input& coefficients, double error, double supremum) {
         const auto copy = [](const Input& array) {
             return std::vector(view(array).begin(), view(array).end());
         };
-        return AnyLaw(mg::Tabulated(
-            {copy(log_odds), copy(lows), copy(highs), copy(coefficients), error}, supremum));
+        return compiled::tabulated(
+            {copy(log_odds), copy(lows), copy(highs), copy(coefficients), error}, supremum);
     });
-    module.def("diluted", [](const AnyLaw& law, double p) { return AnyLaw(mg::Diluted(law, p)); });
+    module.def("diluted", compiled::diluted);
 
-    py::class_<mg::MarkovChain>(module, "MarkovChain")
-        .def(py::init<mg::Matrix>())
-        .def_property_readonly("shares", &mg::MarkovChain::shares);
+    py::class_<MarkovChain>(module, "MarkovChain")
+        .def(py::init(&compiled::markov_chain))
+        .def_property_readonly("shares", &MarkovChain::shares);
     py::class_<AnyModel>(module, "Model")
         .def(py::init([](const AnyLaw& edges, const std::optional<AnyLaw>& vertices,
                          const py::object& workers) {
-            return run_released(workers, [&](mg::Control&) { return AnyModel(edges, vertices); });
+            return released_result(workers, [&](Control&) { return AnyModel(edges, vertices); });
         }))
-        .def(py::init([](const std::vector<AnyLaw>& edges, const mg::MarkovChain& chain,
+        .def(py::init([](const std::vector<AnyLaw>& edges, const MarkovChain& chain,
                          const std::optional<AnyLaw>& vertices, const py::object& workers) {
-            return run_released(workers,
-                                [&](mg::Control&) { return AnyModel(edges, chain, vertices); });
+            return released_result(workers,
+                                [&](Control&) { return AnyModel(edges, chain, vertices); });
         }))
         .def_property_readonly("edge_probability", &AnyModel::edge_probability)
-        .def_property_readonly("on_levels", &AnyModel::on_levels)
         .def_property_readonly("never_grows", &AnyModel::never_grows);
 }
 
-}  // namespace glue
+}  // namespace maxgrowth::detail::glue

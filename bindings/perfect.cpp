@@ -1,55 +1,51 @@
 // Perfect draws, and the estimator on them.
-#include "glue.hpp"
-#include "maxgrowth/perfect/perfect_estimator.hpp"
+#include "engine/perfect.hpp"
 
-namespace glue {
+#include "glue.hpp"
+
+namespace maxgrowth::detail::glue {
 namespace {
 
-using Sampler = mg::PerfectSampler<AnyModel>;
+using compiled::Sampler;
 
-template <class Value>
-void fill(const Sampler& sampler, Output<Value>& out, const py::object& workers, auto convert) {
+template <class Value, void (Sampler::*Fill)(std::span<Value>, const Execution&) const>
+void fill_draws(const Sampler& sampler, Output<Value> out, const py::object& workers) {
     const std::span<Value> values = writable(out);
-    released(workers,
-             [&](const mg::Execution& execution) { sampler.fill(values, execution, convert); });
+    released(workers, [&](const Execution& execution) { (sampler.*Fill)(values, execution); });
 }
 
 }  // namespace
 
 void bind_perfect(py::module_& module) {
-    py::class_<Sampler>(module, "Perfect")
-        .def(py::init([](const AnyModel& model, const std::string& name, std::optional<double> ell,
-                         std::optional<std::uint64_t> max_depth, std::uint64_t seed,
-                         const py::object& workers) {
-            using enum mg::Algorithm;
+    py::class_<PerfectOptions>(module, "PerfectOptions")
+        .def(py::init([](const std::string& name, std::optional<double> ell,
+                         std::optional<std::uint64_t> max_depth) {
+            using enum Algorithm;
             const auto algorithm = name == "sandwich"   ? sandwich
                                    : name == "geodesic" ? geodesic
                                                         : automatic;
-            return run_released(workers, [&](mg::Control& control) {
-                return Sampler(model, {ell, max_depth, algorithm}, seed, control);
+            return PerfectOptions{ell, max_depth, algorithm};
+        }));
+    py::class_<Sampler>(module, "Perfect")
+        .def(py::init([](const AnyModel& model, const PerfectOptions& options, double past_bytes,
+                         std::uint64_t seed, const py::object& workers) {
+            return released_result(workers, [&](Control& control) {
+                return Sampler(model, options, past_bytes, seed, control);
             });
         }))
+        .def_property_readonly("algorithm", &Sampler::algorithm)
+        .def_property_readonly("reason", &Sampler::reason)
         .def_property_readonly("cost", &Sampler::cost)
         .def_property_readonly("memory", &Sampler::memory)
-        .def(
-            "fill_values",
-            [](const Sampler& self, Output<double> out, const py::object& workers) {
-                fill(self, out, workers,
-                     [&](mg::Draw draw) { return mg::in_range(draw.value, self.model().unit()); });
-            },
-            py::arg("out").noconvert(), py::arg("workers"))
-        .def(
-            "fill_depths",
-            [](const Sampler& self, Output<std::int64_t> out, const py::object& workers) {
-                fill(self, out, workers,
-                     [](mg::Draw draw) { return static_cast<std::int64_t>(draw.depth); });
-            },
-            py::arg("out").noconvert(), py::arg("workers"));
-    module.def("default_max_depth", mg::default_max_depth<AnyModel>);
-    module.def("perfect", [](const Sampler& sampler, const py::object& workers) {
-        return estimator(
-            workers, [&](mg::Control& control) { return mg::PerfectEstimator(sampler, control); });
-    });
+        .def("fill_values", fill_draws<double, &Sampler::fill_values>, py::arg("out").noconvert(),
+             py::arg("workers"))
+        .def("fill_depths", fill_draws<std::int64_t, &Sampler::fill_depths>,
+             py::arg("out").noconvert(), py::arg("workers"))
+        .def("estimator", [](const Sampler& self, const py::object& workers) {
+            return released_result(workers,
+                                   [&](Control& control) { return self.estimator(control); });
+        });
+    module.def("deepest_past", compiled::deepest_past);
 }
 
-}  // namespace glue
+}  // namespace maxgrowth::detail::glue

@@ -34,9 +34,9 @@ void add_baselines() {
         return [algorithm = baseline::Literal(baseline::ReflectedExponential{}, 0.7),
                 gains = std::vector<double>(10'000)]() mutable {
             for (double& gain : gains) {
-                gain = maxgrowth::larger(algorithm.draw(), 0);
+                gain = maxgrowth::detail::larger(algorithm.draw(), 0);
             }
-            return maxgrowth::Moments::of(gains).variance() / static_cast<double>(gains.size());
+            return maxgrowth::detail::Moments::of(gains).variance() / static_cast<double>(gains.size());
         };
     });
 }

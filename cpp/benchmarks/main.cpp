@@ -3,10 +3,12 @@
 #include <cstdio>
 #include <map>
 
-#include "maxgrowth/simd/dispatch.hpp"
+#include "maxgrowth/simd/instruction_sets.hpp"
 #include "report.hpp"
 
 namespace {
+
+namespace simd = maxgrowth::detail::simd;
 
 class Ratios : public benchmark::BenchmarkReporter {
 public:
@@ -24,7 +26,7 @@ public:
     }
 
     void Finalize() override {
-        std::printf("kernels: %s\n\n", std::string(maxgrowth::simd::active().name).c_str());
+        std::printf("kernels: %s\n\n", simd::name_of(simd::active_set()));
         for (const auto& [name, cost] : costs_) {
             std::printf("%-62s %12.4g ns\n", name.c_str(), cost);
         }

@@ -13,18 +13,17 @@ from maxgrowth._complexity import checked_ell, predicted_complexity
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
-from maxgrowth._laws.text import as_law, as_optional_law
+from maxgrowth._laws.law_text.evaluation import as_law, as_optional_law
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
-from maxgrowth._support.machine import allocate, threads_that_fit, usable_memory
-from maxgrowth._support.notices import announce_if_long
+from maxgrowth._support.machine import allocate, memory_for_a_job, threads_that_fit
+from maxgrowth._support.notices import announce_if_long, log
 from maxgrowth._support.seeds import RngLike, as_seed, stream_key
 from maxgrowth._support.workers import Workers, workers_with_bar
+from maxgrowth._wording import Wording, sentence, setting
 
 Algorithm: TypeAlias = Literal["auto", "sandwich", "geodesic", "triangular"]
 
-# What the engine takes to remember one row of the past, with room for its arrays to double.
-_BYTES_A_ROW = 200
 # Depths have about an exponential tail, so few pass this many times their mean.
 _DEPTH_MARGIN = 20
 # Below this mean depth, a low limit is left to fail by itself.
@@ -39,18 +38,18 @@ class Draw:
     depth: int
 
 
-class Recipe(NamedTuple):
+class DrawOptions(NamedTuple):
     """How to make perfect draws."""
 
     algorithm: str = "auto"
     ell: float | None = None
 
     @classmethod
-    def checked(cls, algorithm: str, ell: float | None) -> "Recipe":
+    def checked(cls, algorithm: str, ell: float | None) -> "DrawOptions":
         checks.choice("algorithm", algorithm, get_args(Algorithm))
         if ell is not None and algorithm != "triangular":
             raise ValueError(
-                f'algorithm {algorithm} has no ell; leave it out, or use algorithm="triangular"'
+                sentence(f"algorithm {algorithm} has no ell; leave it out, or use ", setting("algorithm", "triangular"))
             )
         return cls(algorithm, None if ell is None else checked_ell(ell))
 
@@ -59,13 +58,16 @@ class Recipe(NamedTuple):
     ) -> _core.Perfect:
         model, ell = view.model(law, vertex_law, workers), None
         depth = None if max_depth is None else checks.count("max_depth", max_depth, least=1)
-        if depth is not None and self.algorithm != "geodesic":
-            depth = _that_fits(model, depth, workers)
+        past_bytes = memory_for_a_job() / workers.threads if depth else math.inf
         if self.algorithm == "triangular":
             if vertex_law is not None:
-                raise ValueError('Algorithm 1 has no vertex charges; use algorithm="sandwich"')
-            ell = _affordable_ell(law, self.ell, depth or _core.default_max_depth(model))
-        return _core.Perfect(model, self.algorithm, ell, depth, key, workers)
+                sandwich = setting("algorithm", "sandwich")
+                raise ValueError(sentence("Algorithm 1 has no vertex charges; use ", sandwich))
+            ell = _affordable_ell(law, self.ell, _core.deepest_past(model, depth, past_bytes))
+        options = _core.PerfectOptions(self.algorithm, ell, depth)
+        sampler = _core.Perfect(model, options, past_bytes, key, workers)
+        log.info("chose the algorithm %s: %s", sampler.algorithm, sampler.reason)
+        return sampler
 
 
 def sample(
@@ -88,11 +90,11 @@ def sample(
     raises WorkLimitError, since dropping it would bias the rest. With a `vertex_law`, a draw
     includes the charge of the new vertex.
     """
-    law, recipe = as_law(law), Recipe.checked(algorithm, ell)
+    law, draw_options = as_law(law), DrawOptions.checked(algorithm, ell)
     draws = allocate((checks.count("n", n),), np.float64)
     vertices = as_optional_law(vertex_law)
     with workers_with_bar(draws.size, threads, progress) as workers:
-        sampler = recipe.sampler(law, vertices, max_depth, stream_key(as_seed(rng)), workers)
+        sampler = draw_options.sampler(law, vertices, max_depth, stream_key(as_seed(rng)), workers)
         fitting = threads_that_fit(workers.threads, sampler.memory)
         announce_if_long(sampler.cost / 1e9 * -(-draws.size // fitting))
         sampler.fill_values(draws, dataclasses.replace(workers, threads=fitting))
@@ -108,16 +110,16 @@ def coupling_times(
     threads: int | None = None,
 ) -> NDArray[np.int64]:
     """n draws of |T*|, the depth at which Algorithm 1 stops."""
-    return depths(as_law(law), n, Recipe.checked("triangular", ell), rng, threads)
+    return depths(as_law(law), n, DrawOptions.checked("triangular", ell), rng, threads)
 
 
 def depths(
-    law: Law, n: int, recipe: Recipe, rng: RngLike, threads: int | None = None
+    law: Law, n: int, draw_options: DrawOptions, rng: RngLike, threads: int | None = None
 ) -> NDArray[np.int64]:
     """How far back each of n draws looks."""
     found = allocate((checks.count("n", n),), np.int64)
     with workers_with_bar(found.size, threads, None) as workers:
-        recipe.sampler(law, None, None, stream_key(as_seed(rng)), workers).fill_depths(
+        draw_options.sampler(law, None, None, stream_key(as_seed(rng)), workers).fill_depths(
             found, workers
         )
     return found
@@ -136,14 +138,15 @@ def replay(
     determine the draw raises ValueError.
     """
     checks.choice("algorithm", algorithm, ("sandwich", "triangular"))
-    ell = Recipe.checked(algorithm, ell).ell
+    ell = DrawOptions.checked(algorithm, ell).ell
     if algorithm == "triangular" and ell is None:
         ell = 0.5
     supremum = checks.positive("supremum", supremum)
     array = checks.charges("charges", charges, ndim=2, supremum=supremum)
     unit = 2.0 ** (math.frexp(supremum)[1] - 1)  # exact, and keeps sums from overflowing
     scaled = array if unit == 1 else array / unit
-    value, depth = _core.replay(scaled, ell, supremum / unit, Workers())
+    options = _core.PerfectOptions(algorithm, ell, None)
+    value, depth = _core.replay(scaled, supremum / unit, options, Workers())
     return Draw(value * unit, depth)
 
 
@@ -159,23 +162,19 @@ def triangular_events(
     return np.array(_core.triangular_events(array, checked_ell(ell), supremum), dtype=np.bool_)
 
 
-def _that_fits(model: _core.Model, depth: int, workers: Workers) -> int:
-    """A depth limit at which a remembered past still fits in memory."""
-    if model.on_levels:  # that past takes constant memory
-        return depth
-    fits = min(usable_memory() // (2 * _BYTES_A_ROW * workers.threads), 2**31)
-    return min(depth, max(_core.default_max_depth(model), fits))
-
-
 def _affordable_ell(law: Law, ell: float | None, max_depth: int) -> float:
     """The ell for Algorithm 1, unless its draws would often pass the depth limit."""
     cost = predicted_complexity(law, ell)
     if cost.mean > max(max_depth / _DEPTH_MARGIN, _ALWAYS_AFFORDABLE):
         expected = f"{cost.mean:.3g}" if cost.mean < math.inf else "more than 1e300"
         raise WorkLimitError(
-            f"Algorithm 1 at ell={cost.ell:.4g} is expected to look back {expected} steps for "
-            f'each draw, against a limit of {max_depth:.3g}. Use algorithm="sandwich" or "auto", '
-            "which give the same law from a far shorter past. If that fails too, the stated "
-            "supremum may be too high"
+            sentence(
+                f"Algorithm 1 at ell={cost.ell:.4g} is expected to look back {expected} steps for "
+                f"each draw, against a limit of {max_depth:.3g}. Use ",
+                setting("algorithm", "sandwich"),
+                Wording(' or "auto"', " or auto"),
+                ", which give the same law from a far shorter past. If that fails too, the stated "
+                "supremum may be too high",
+            )
         )
     return cost.ell

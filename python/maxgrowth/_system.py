@@ -11,13 +11,13 @@ from maxgrowth._support.checks import Floats
 
 
 class MaxGrowthSystem:
-    """A configuration nu of particles, and the map Psi_w that adds one."""
+    """A list of particles on the line, also called atoms, to which each step adds one."""
 
     def __init__(self, atoms: ArrayLike = (0.0,)) -> None:
         self._native = _core.System(checks.charges("atoms", atoms, ndim=1).tolist())
 
     def step(self, charges: ArrayLike) -> float:
-        """Applies Psi_w and returns m(nu, w).
+        """Adds an atom at the highest sum of an atom and its charge, and returns that position.
 
         `charges[j]` goes with the atom of rank j + 1. Each atom needs one; more are ignored.
         """
@@ -25,16 +25,16 @@ class MaxGrowthSystem:
 
     @property
     def atoms(self) -> Floats:
-        """nu, in decreasing order."""
+        """The positions, in decreasing order."""
         return np.array(self._native.atoms)
 
     @property
     def front(self) -> float:
-        """nu_1, the highest atom."""
+        """The highest atom."""
         return self._native.front
 
     def from_front(self) -> Floats:
-        """sigma nu, the atoms as seen from the front."""
+        """The atoms less the front, so that the first is 0."""
         return np.array(self._native.from_front())
 
     def __reduce__(self) -> tuple[Any, ...]:

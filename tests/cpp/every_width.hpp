@@ -4,18 +4,51 @@
 
 #include <gtest/gtest.h>
 
+#include "maxgrowth/chains/lane_kernels.hpp"
 #include "maxgrowth/simd/dispatch.hpp"
-#include "maxgrowth/simd/instruction_sets.hpp"
+#include "maxgrowth/smoothed/kernels.hpp"
 
-namespace maxgrowth::simd::portable {
-inline constexpr std::size_t width = 8;
-inline constexpr const char* name = "portable8";
-#define MAXGROWTH_X86_BITS 0
-#include "maxgrowth/simd/kernels.inl"
-}  // namespace maxgrowth::simd::portable
+namespace maxgrowth::detail::simd::portable {
+#pragma push_macro("MAXGROWTH_INTRINSICS")
+#undef MAXGROWTH_INTRINSICS
+#define MAXGROWTH_INTRINSICS 0
+#define MAXGROWTH_VECTOR_WIDTH 8
+#include "maxgrowth/simd/vector.inl"
+// The others are written with that one.
+#include "maxgrowth/chains/lane_steps.inl"
+#include "maxgrowth/simd/arrays.inl"
+#include "maxgrowth/smoothed/kernels.inl"
+#undef MAXGROWTH_VECTOR_WIDTH
+#pragma pop_macro("MAXGROWTH_INTRINSICS")
+}  // namespace maxgrowth::detail::simd::portable
 
-inline std::vector<maxgrowth::simd::Kernels> every_width() {
-    auto all = maxgrowth::simd::supported();
-    all.push_back(maxgrowth::simd::portable::kernels);
+namespace maxgrowth::detail {
+
+struct Width {
+    const char* name;
+    simd::ArrayKernels arrays;
+    simd::LaneKernels lanes;
+    simd::FrontKernels front;
+};
+
+// The baseline comes first.
+inline std::vector<Width> every_width() {
+    namespace portable = simd::portable;
+    std::vector<Width> all;
+    for (const simd::InstructionSet set : simd::instruction_sets) {
+        if (simd::is_supported(set)) {
+            all.push_back({simd::name_of(set), simd::array_kernels_of(set), lane_kernels(set),
+                           front_kernels(set)});
+        }
+    }
+    all.push_back(
+        {"portable8", portable::array_kernels, portable::lane_kernels, portable::front_kernels});
     return all;
 }
+
+#define TEST_AT_EVERY_WIDTH(Suite)                                                \
+    class Suite : public testing::TestWithParam<Width> {};                        \
+    INSTANTIATE_TEST_SUITE_P(EveryWidth, Suite, testing::ValuesIn(every_width()), \
+                             [](const auto& test) { return std::string(test.param.name); })
+
+}  // namespace maxgrowth::detail

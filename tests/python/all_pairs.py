@@ -24,13 +24,15 @@ def predecessors(n, rows=1):
 
 
 def by_recursion(sources, edges_into, vertices):
-    """The three passage times of many graphs. edges_into(v, count) has a row for each graph."""
+    """The three passage times of many graphs. edges_into(v, count) has a column for each graph."""
+    vertices = np.ascontiguousarray(vertices.T)  # a row for each vertex keeps the maxima quick
     rooted, free = np.zeros_like(vertices), vertices.copy()
     for v, before in list(enumerate(sources))[1:]:
         edges = edges_into(v, len(before))
-        rooted[:, v] = (rooted[:, before] + edges).max(axis=1, initial=NONE) + vertices[:, v]
-        free[:, v] += (free[:, before] + edges).max(axis=1, initial=0)
-    return dict(zip(PATHS, (rooted[:, -1], rooted.max(axis=1), free.max(axis=1)), strict=True))
+        before = slice(v) if len(before) == v else before  # a slice copies nothing
+        rooted[v] = (rooted[before] + edges).max(axis=0, initial=NONE) + vertices[v]
+        free[v] += (free[before] + edges).max(axis=0, initial=0)
+    return dict(zip(PATHS, (rooted[-1], rooted.max(axis=0), free.max(axis=0)), strict=True))
 
 
 def by_enumeration(sources, edge_values, vertex_values):

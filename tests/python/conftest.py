@@ -18,12 +18,12 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def compile_plugin(tmp_path_factory):
-    def build(source, *flags):
+    def build(source, *flags, include=None):
         library = tmp_path_factory.mktemp("plugin") / f"{source.stem}.so"
         compiler = (
             ["c++", "-std=c++20"] if source.suffix == ".cpp" else ["c++", "-x", "c", "-std=c99"]
         )
-        include = f"-I{mg.get_include()}"
+        include = f"-I{include or mg.get_include()}"
         succeed([*compiler, "-O1", "-shared", "-fPIC", include, *flags, source, "-o", library])
         return library
 

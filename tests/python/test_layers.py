@@ -17,7 +17,9 @@ ENGINE_LAYERS = """
     simd
     run
     sampler+laws+discrete+unbounded_laws+any_law+plugin
+    regimes
     model
+    rows tails
     particles+system vertex_charges+modulated
     perfect+complexity
     chains
@@ -26,12 +28,12 @@ ENGINE_LAYERS = """
     maxgrowth
 """
 PACKAGE_LAYERS = """
-    _core _errors
+    _core _errors _wording
     _support _install
     _laws _data
     _complexity _system _graphs
     _perfect
-    _estimate
+    _estimate+_compat
     _limits
     plot
     __init__
@@ -42,7 +44,7 @@ PACKAGE_LAYERS = """
 
 def includes():
     for path in (path for path in ENGINE.rglob("*") if path.is_file()):
-        names = re.findall(r'#include "maxgrowth/(.*)"', path.read_text())
+        names = re.findall(r'#(?:include|define \w+) "maxgrowth/(.*)"', path.read_text())
         yield str(path.relative_to(ENGINE)), names
 
 
@@ -92,6 +94,22 @@ def test_the_engine():
     assert sum(path.is_file() for path in ENGINE.iterdir()) <= 16
 
 
+def test_the_glue_compiles_no_algorithm():
+    """So an edit to an algorithm never compiles pybind11."""
+    texts = (path.read_text() for path in (ROOT / "bindings").rglob("*pp") if is_glue(path))
+    waiting = {name for text in texts for name in re.findall(r'#include "maxgrowth/(.*)"', text)}
+    uses, seen = dict(includes()), set()
+    while waiting:
+        seen.add(name := waiting.pop())
+        waiting |= set(uses[name]) - seen
+    methods = ("chains", "smoothed", "hybrid", "bracket", "particles")
+    assert {name for name in seen if name.startswith(methods)} == set()
+
+
+def is_glue(path):
+    return path.parent.name == "bindings" or path.suffix == ".hpp" and "shared" not in path.name
+
+
 def test_the_package():
     assert against(PACKAGE_LAYERS, dict(imports())) == []
 
@@ -102,4 +120,4 @@ def test_the_check_sees_a_breach():
 
 
 def test_every_nominal_cost_has_a_benchmark():
-    assert costs.PROBES.keys() == _core.COSTS.keys()
+    assert costs.MEASUREMENTS.keys() == _core.COSTS.keys()

@@ -8,6 +8,7 @@
 
 namespace maxgrowth {
 
+// It is immutable, and copies share the law that it holds.
 class AnyLaw {
 public:
     template <class Law>

@@ -19,9 +19,6 @@ namespace maxgrowth {
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 inline constexpr double no_edge = -infinity;
 
-// Generators and chains run eight abreast on every instruction set, so that results agree.
-inline constexpr std::size_t lanes = 8;
-
 // A law broke its contract, or cannot serve the method.
 struct LawError : std::invalid_argument {
     using std::invalid_argument::invalid_argument;
@@ -31,6 +28,12 @@ struct LawError : std::invalid_argument {
 struct WorkLimitError : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
+
+namespace detail {
+
+// Vector code handles eight independent values at once on every instruction set, so that its
+// results do not depend on the set.
+inline constexpr std::size_t lanes = 8;
 
 // The shortest text that reads back as the same number.
 inline std::string to_text(double value) {
@@ -45,6 +48,14 @@ inline double in_range(double charge, double unit) {
         throw std::overflow_error("the charge of a path overflows a float; rescale the charges");
     }
     return product;
+}
+
+// The largest count of steps or draws that the engine takes.
+inline constexpr double largest_count = 0x1p62;
+
+// A count from a real number, which a plan may have left huge, infinite or NaN.
+constexpr std::uint64_t to_count(double count) {
+    return static_cast<std::uint64_t>(count < largest_count ? count : largest_count);
 }
 
 constexpr std::uint64_t divide_up(std::uint64_t total, std::uint64_t part) {
@@ -62,4 +73,5 @@ constexpr Number smaller(Number a, std::type_identity_t<Number> b) {
     return a < b ? a : b;
 }
 
+}  // namespace detail
 }  // namespace maxgrowth

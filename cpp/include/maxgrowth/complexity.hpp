@@ -10,6 +10,8 @@
 
 namespace maxgrowth {
 
+// Of |T*|, the number of steps that Algorithm 1 looks back. The last field is the chance that an
+// endless triangular event starts at a given time.
 struct Complexity {
     double mean = infinity;
     double second_moment = infinity;
@@ -39,52 +41,12 @@ inline Complexity complexity(double p, double r) {
         second += stay * (1 + 2 * first + second + 2 * cross) / descend;
         renovation *= descend;
     }
-    const double climb = p < 1 ? (1 - larger(p, r)) / (1 - p) : 0;
+    const double climb = p < 1 ? (1 - detail::larger(p, r)) / (1 - p) : 0;
     const double a = (1 + climb * first) / r;
     const double b = (2 * a - 1 + climb * (second + 2 * a * first + 2 * cross)) / r;
     const auto or_infinity = [](double moment) { return std::isnan(moment) ? infinity : moment; };
     return {or_infinity(a + first), or_infinity(b + second + 2 * a * first + 2 * cross),
             renovation};
-}
-
-// The ell with the least E[T*^2]. at_least(shares) overwrites each by P(w >= share L). The cost has
-// jumps and plateaus if there are atoms, so their shares of L are tried, and a grid is refined.
-double best_ell(auto at_least, std::span<const double> atoms = {}) {
-    constexpr int first_cells = 128, zoom = 8, rounds = 6;
-    std::vector<double> ells;
-    for (int cell = 1; cell < first_cells; ++cell) {
-        ells.push_back(static_cast<double>(cell) / first_cells);
-    }
-    for (const double atom : atoms) {
-        ells.insert(ells.end(), {atom, 1 - atom, std::nextafter(1 - atom, 1.0)});
-    }
-    const auto rank = [](double moment, double ell) {
-        return std::pair(moment, std::abs(ell - 0.5));
-    };
-    double best = 0.5;
-    double least = infinity;
-    double cell = 1.0 / first_cells;
-    for (int round = 0; round < rounds; ++round) {
-        std::erase_if(ells, [](double ell) { return !(ell > 0 && ell < 1); });
-        std::vector<double> tails = ells;
-        for (const double ell : ells) {
-            tails.push_back(1 - ell);
-        }
-        at_least(std::span(tails));
-        for (std::size_t i = 0; i < ells.size(); ++i) {
-            const double moment = complexity(tails[ells.size() + i], tails[i]).second_moment;
-            if (rank(moment, ells[i]) < rank(least, best)) {
-                least = moment;
-                best = ells[i];
-            }
-        }
-        cell /= zoom;
-        ells.clear();
-        for (int step = -zoom; step <= zoom; ++step) {
-            ells.push_back(best + step * cell);
-        }
-    }
-    return best;
 }
 
 }  // namespace maxgrowth

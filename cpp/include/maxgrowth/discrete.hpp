@@ -10,10 +10,13 @@
 
 namespace maxgrowth {
 
+// A value that a law takes with positive probability.
 struct Atom {
     double charge;
     double weight;
 };
+
+namespace detail {
 
 // The rule wherever a list of atoms stands for a whole law: weights are probabilities, and what
 // is left of 1 is on no edge, which may also be listed. Returns the finite atoms that can occur.
@@ -21,17 +24,20 @@ inline std::vector<Atom> finite_atoms(std::vector<Atom> atoms) {
     constexpr double rounding = 1e-9;
     double total = 0;
     for (const Atom& atom : atoms) {
-        detail::require(atom.charge < infinity, "an atom", "finite or no_edge", atom.charge);
-        detail::require(atom.weight >= 0, "a weight", "at least 0", atom.weight);
+        require(atom.charge < infinity, "an atom", "finite or no_edge", atom.charge);
+        require(atom.weight >= 0, "a weight", "at least 0", atom.weight);
         total += atom.weight;
     }
-    detail::require(total <= 1 + rounding, "the total of the weights, which are probabilities,",
+    require(total <= 1 + rounding, "the total of the weights, which are probabilities,",
                     "at most 1", total);
     std::erase_if(atoms,
                   [](const Atom& atom) { return atom.weight == 0 || atom.charge == no_edge; });
     return atoms;
 }
 
+}  // namespace detail
+
+// A draw takes constant time, however many atoms there are.
 class Discrete {
 public:
     // This is the law of a charge given that its edge is there, so the weights are relative.
@@ -51,7 +57,7 @@ public:
         for (Atom& atom : atoms) {
             atom.weight /= total;
             charges_.push_back(atom.charge);
-            tails_.push_back(smaller(tail += atom.weight, 1));
+            tails_.push_back(detail::smaller(tail += atom.weight, 1));
         }
         tails_.back() = 1;
         build_alias_table(atoms);
@@ -63,7 +69,7 @@ public:
         return {.has_cdf = true,
                 .has_quantile = true,
                 .single_charge = charges_.size() == 1,
-                .draw_cost = charges_.size() > cached_atoms ? cost::large_table_draw : cost::draw};
+                .draw_cost = charges_.size() > cached_atoms ? detail::cost::large_table_draw : detail::cost::draw};
     }
 
     void fill(Rng& rng, std::span<double> out) const {

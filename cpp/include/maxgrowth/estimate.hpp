@@ -7,7 +7,7 @@
 #include "maxgrowth/chains/forward.hpp"
 #include "maxgrowth/chains/variance.hpp"
 #include "maxgrowth/hybrid/hybrid.hpp"
-#include "maxgrowth/perfect/choose_ell.hpp"
+#include "maxgrowth/perfect/triangular_costs.hpp"
 #include "maxgrowth/perfect/perfect_estimator.hpp"
 #include "maxgrowth/run/error_bar.hpp"
 #include "maxgrowth/smoothed/smoothed.hpp"
@@ -18,8 +18,8 @@ namespace maxgrowth {
 namespace detail {
 
 // make(model, control) runs a method's pilot, and returns its Estimator.
-template <class Model>
-Estimate estimate(const Model& model, std::uint64_t n, const Execution& execution, auto make) {
+template <Model M>
+Estimate estimate(const M& model, std::uint64_t n, const Execution& execution, auto make) {
     require(n > 0 && n < std::uint64_t{1} << 62, "n", "from 1 to 2^62", static_cast<double>(n));
     if (model.never_grows()) {
         return {};
@@ -53,25 +53,24 @@ Estimate estimate_smoothed(Quantity quantity, Law law, std::uint64_t n, std::uin
                     });
 }
 
-template <class Value, class Model>
-std::vector<Value> draw(const Model& model, std::size_t n, std::uint64_t seed,
-                        PerfectOptions options, const Execution& execution, auto convert) {
-    const auto sampler = run_one(
-        execution, [&](Control& control) { return PerfectSampler(model, options, seed, control); });
-    std::vector<Value> values(n);
-    sampler.fill(std::span(values), execution, convert);
-    return values;
+template <Model M>
+PerfectSampler<M> sampler_for(const M& model, std::uint64_t seed, const PerfectOptions& options,
+                              const Execution& execution) {
+    return run_one(execution,
+                   [&](Control& control) { return PerfectSampler(model, options, seed, control); });
 }
 
 }  // namespace detail
 
-// n perfect draws of m-bar.
+// n perfect draws of m-bar: where a new particle lands in the stationary state, seen from the
+// front. C(F) is the mean of their positive parts.
 template <GraphLaw Law>
 std::vector<double> sample(Law law, std::size_t n, std::uint64_t seed, PerfectOptions options = {},
                            const Execution& execution = {}) {
-    const auto model = detail::to_model(std::move(law));
-    return detail::draw<double>(model, n, seed, options, execution,
-                                [&](Draw draw) { return in_range(draw.value, model.unit()); });
+    std::vector<double> draws(n);
+    detail::sampler_for(detail::to_model(std::move(law)), seed, options, execution)
+        .fill_values(draws, execution);
+    return draws;
 }
 
 // n draws of |T*|, the depth at which Algorithm 1 stops; by default at the best ell.
@@ -80,8 +79,10 @@ std::vector<std::uint64_t> coupling_times(Law law, std::size_t n, std::uint64_t 
                                           std::optional<double> ell = std::nullopt,
                                           const Execution& execution = {}) {
     const auto model = detail::to_model(std::move(law));
-    return detail::draw<std::uint64_t>(model, n, seed, {.ell = ell ? *ell : choose_ell(model)},
-                                       execution, [](Draw draw) { return draw.depth; });
+    const PerfectOptions options{.ell = ell ? *ell : detail::TriangularCosts(model).best_ell()};
+    std::vector<std::uint64_t> depths(n);
+    detail::sampler_for(model, seed, options, execution).fill_depths(std::span(depths), execution);
+    return depths;
 }
 
 // C(F) as the mean positive part of n perfect draws.
@@ -90,7 +91,7 @@ Estimate estimate_perfect(Law law, std::uint64_t n, std::uint64_t seed, PerfectO
                           const Execution& execution = {}) {
     return detail::estimate(
         detail::to_model(std::move(law)), n, execution, [&](const auto& model, Control& control) {
-            return PerfectEstimator(PerfectSampler(model, options, seed, control), control);
+            return detail::PerfectEstimator(detail::PerfectSampler(model, options, seed, control), control);
         });
 }
 
@@ -100,15 +101,16 @@ Estimate estimate_forward(Law law, std::uint64_t n, std::uint64_t seed,
                           const Execution& execution = {}) {
     return detail::estimate(detail::to_model(std::move(law)), n, execution,
                             [&](const auto& model, Control& control) {
-                                return Forward(Stationary(model, seed, control));
+                                return detail::Forward(detail::Stationary(model, seed, control));
                             });
 }
 
-// The same with far less variance, for a law with a cdf. `atoms` are as for Smoothed.
+// The same with far less variance, for a law with a cdf. If the law is purely atomic,
+// `atoms` may list them with their probabilities, and a few are then summed exactly.
 template <WithCdf Law>
 Estimate estimate_smoothed(Law law, std::uint64_t n, std::uint64_t seed,
                            const Execution& execution = {}, const std::vector<Atom>& atoms = {}) {
-    return detail::estimate_smoothed(Quantity::constant, std::move(law), n, seed, execution, atoms);
+    return detail::estimate_smoothed(detail::Quantity::constant, std::move(law), n, seed, execution, atoms);
 }
 
 // C for a single positive charge on edges of any probability p, from about n units of 1 / p steps.
@@ -117,7 +119,7 @@ Estimate estimate_hybrid(Law law, std::uint64_t n, std::uint64_t seed,
                          const Execution& execution = {}) {
     return detail::estimate(detail::to_model(std::move(law)), n, execution,
                             [&](const auto& model, Control&) {
-                                return Hybrid(model, seed, {.steps = static_cast<double>(n)});
+                                return detail::Hybrid(model, seed, {.steps = static_cast<double>(n)});
                             });
 }
 
@@ -126,7 +128,7 @@ template <WithCdf Law>
 Estimate estimate_smoothed_variance(Law law, std::uint64_t n, std::uint64_t seed,
                                     const Execution& execution = {},
                                     const std::vector<Atom>& atoms = {}) {
-    return detail::estimate_smoothed(Quantity::variance, std::move(law), n, seed, execution, atoms);
+    return detail::estimate_smoothed(detail::Quantity::variance, std::move(law), n, seed, execution, atoms);
 }
 
 // sigma^2 of the central limit theorem for M_n, from about n steps of stationary chains.
@@ -135,7 +137,7 @@ Estimate estimate_variance(Law law, std::uint64_t n, std::uint64_t seed,
                            const Execution& execution = {}) {
     return detail::estimate(detail::to_model(std::move(law)), n, execution,
                             [&](const auto& model, Control& control) {
-                                return ForwardVariance(Stationary(model, seed, control));
+                                return detail::ForwardVariance(detail::Stationary(model, seed, control));
                             });
 }
 

@@ -30,8 +30,6 @@ inline double scale(const char* name, double value) {
     return value;
 }
 
-}  // namespace detail
-
 // Replaces each s in (0, 1] by -log(1 - s), precisely for tiny s too.
 inline void minus_log_complement(std::span<double> values) {
     std::vector<double> logs(values.size());
@@ -46,6 +44,9 @@ inline void minus_log_complement(std::span<double> values) {
     }
 }
 
+}  // namespace detail
+
+// Always this charge.
 class Constant {
 public:
     explicit Constant(double charge) : charge_(detail::finite("the charge", charge)) {}
@@ -60,14 +61,15 @@ public:
         return {.has_cdf = true,
                 .has_quantile = true,
                 .single_charge = true,
-                .draw_cost = cost::constant_draw,
-                .function_cost = cost::linear_function};
+                .draw_cost = detail::cost::constant_draw,
+                .function_cost = detail::cost::linear_function};
     }
 
 private:
     double charge_;
 };
 
+// Uniform between low and high.
 class Uniform {
 public:
     explicit Uniform(double low = 0, double high = 1)
@@ -83,8 +85,8 @@ public:
     static Traits traits() {
         return {.has_cdf = true,
                 .has_quantile = true,
-                .draw_cost = cost::uniform_draw,
-                .function_cost = cost::linear_function};
+                .draw_cost = detail::cost::uniform_draw,
+                .function_cost = detail::cost::linear_function};
     }
 
 private:
@@ -107,13 +109,13 @@ public:
 
     void cdf(std::span<double> values) const {
         for (double& x : values) {
-            x = smaller(rate_ * (x - supremum_), 0);
+            x = detail::smaller(rate_ * (x - supremum_), 0);
         }
         simd::active().exp(values);
     }
 
     void upper_quantile(std::span<double> tails) const {
-        minus_log_complement(tails);
+        detail::minus_log_complement(tails);
         for (double& x : tails) {
             x = supremum_ - x / rate_;
         }
@@ -143,7 +145,7 @@ public:
             const std::size_t count = std::min(coins.size(), out.size() - done);
             rng.fill_uniform({coins.data(), count}, p_, -1);
             for (std::size_t i = 0; i < count; ++i) {
-                out[done + i] = smaller(out[done + i], std::copysign(infinity, coins[i]));
+                out[done + i] = detail::smaller(out[done + i], std::copysign(infinity, coins[i]));
             }
         }
     }
@@ -158,7 +160,7 @@ public:
     void upper_quantile(std::span<double> tails) const {
         std::vector<double> inner(tails.begin(), tails.end());
         for (double& tail : inner) {
-            tail = smaller(tail / p_, 1 - 0x1p-53);
+            tail = detail::smaller(tail / p_, 1 - 0x1p-53);
         }
         law::upper_quantile(law_, inner);
         for (std::size_t i = 0; i < tails.size(); ++i) {

@@ -14,10 +14,10 @@ namespace maxgrowth {
 template <ChargeSampler Law>
 struct Modulated {
     std::vector<Law> laws;
-    Matrix transition;
+    std::vector<std::vector<double>> transition;
 };
 
 template <class Law>
-Modulated(std::vector<Law>, Matrix) -> Modulated<Law>;
+Modulated(std::vector<Law>, std::vector<std::vector<double>>) -> Modulated<Law>;
 
 }  // namespace maxgrowth

@@ -10,6 +10,7 @@
 
 namespace maxgrowth {
 
+// Which paths count, and the shape of the graph.
 struct PassageOptions {
     PathEnds ends = PathEnds::to_end;
     RowOrder rows = 1;  // a count, or RowOrder({{0, 1}, {0, 2}})
@@ -22,15 +23,15 @@ std::vector<double> passage_times(Law law, std::uint64_t n, std::size_t size, st
                                   const Execution& execution = {}) {
     std::vector<double> times(size);
     const auto fill = [&](auto plan) {
-        run_one(execution, plan).fill(times, options.ends, execution);
+        detail::run_one(execution, plan).fill(times, options.ends, execution);
     };
     if (options.rows.size() == 1) {
         fill([&](Control& control) {
-            return FiniteGraphs(detail::to_model(law), n, size, seed, control);
+            return detail::FiniteGraphs(detail::to_model(law), n, size, seed, control);
         });
     } else {
         fill([&](Control& control) {
-            return Slabs(detail::to_model(law), n, options.rows, size, seed, control);
+            return detail::Slabs(detail::to_model(law), n, options.rows, size, seed, control);
         });
     }
     return times;
@@ -41,9 +42,9 @@ template <GraphLaw Law>
 std::vector<double> trajectory(Law law, std::size_t n, std::uint64_t seed,
                                const Execution& execution = {}) {
     detail::require(n < SIZE_MAX, "n", "less than the size of memory", static_cast<double>(n));
-    return run_one(execution, [&](Control& control) {
+    return detail::run_one(execution, [&](Control& control) {
         std::vector<double> weights(n + 1);
-        FiniteGraphs(detail::to_model(law), n, 1, seed, control).fill_trajectory(weights, control);
+        detail::FiniteGraphs(detail::to_model(law), n, 1, seed, control).fill_trajectory(weights, control);
         return weights;
     });
 }

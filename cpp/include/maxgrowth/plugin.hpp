@@ -17,11 +17,13 @@
 
 namespace maxgrowth {
 
+// Of an exported law's constructor.
 struct Parameter {
     const char* name;
     double default_value = std::numeric_limits<double>::quiet_NaN();  // that is, required
 };
 
+// What export_law returns. It owns the list of parameters that the C description points to.
 class ExportedLaw {
 public:
     ExportedLaw(maxgrowth_law law, std::span<const Parameter> parameters) : law_(law) {

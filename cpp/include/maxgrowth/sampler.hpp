@@ -64,9 +64,9 @@ struct Traits {
     bool has_cdf = false;
     bool has_quantile = false;
     bool single_charge = false;  // every edge that is there has charge L
-    std::size_t batch = Buffer::native_batch;
-    double draw_cost = cost::draw;
-    double function_cost = cost::function;  // of the quantile
+    std::size_t batch = detail::Buffer::native_batch;
+    double draw_cost = detail::cost::draw;
+    double function_cost = detail::cost::function;  // of the quantile
     double cdf_cost = function_cost;
     double error = 0;          // of a charge, on average, if it is drawn from an approximation
     bool needs_checks = true;  // false only if no draw can be NaN or above the supremum
@@ -142,7 +142,7 @@ void upper_quantile(const Law& law, std::span<double> tails) {
         });
     } else if constexpr (WithQuantile<Law>) {
         for (double& tail : tails) {
-            tail = smaller(1 - tail, 1 - 0x1p-53);
+            tail = detail::smaller(1 - tail, 1 - 0x1p-53);
         }
         law::apply(tails, [&](auto u) -> decltype(law.quantile(u)) { return law.quantile(u); });
     } else {

@@ -11,6 +11,8 @@
 
 namespace maxgrowth {
 
+// A list of particles on the line, also called atoms. A step adds one, at the highest sum of an old
+// particle and its charge. It keeps every particle, so n steps take time n^2.
 class MaxGrowthSystem {
 public:
     explicit MaxGrowthSystem(std::vector<double> atoms = {0.0}) : atoms_(std::move(atoms)) {
@@ -46,7 +48,7 @@ public:
         require_charges(charges, "charges");
         double best = no_edge;
         for (std::size_t rank = 0; rank < atoms_.size(); ++rank) {
-            best = larger(best, atoms_[rank] + charges[rank]);
+            best = detail::larger(best, atoms_[rank] + charges[rank]);
         }
         return best;
     }
@@ -64,7 +66,7 @@ private:
         for (const double value : values) {
             if (!(value < infinity)) {
                 throw std::invalid_argument(name + " must be finite or -inf, not " +
-                                            to_text(value));
+                                            detail::to_text(value));
             }
         }
     }

@@ -9,13 +9,14 @@
 
 namespace maxgrowth {
 
+// Of mean 1 / rate.
 class Exponential {
 public:
     explicit Exponential(double rate = 1) : rate_(detail::scale("rate", rate)) {}
 
     static double supremum() { return infinity; }
     static Traits traits() {
-        return {.has_cdf = true, .has_quantile = true, .function_cost = cost::exponential_function};
+        return {.has_cdf = true, .has_quantile = true, .function_cost = detail::cost::exponential_function};
     }
     void fill(Rng& rng, std::span<double> out) const { rng.fill_exponential(out, 0, 1 / rate_); }
     double cdf(double x) const { return x > 0 ? -std::expm1(-rate_ * x) : 0; }
@@ -41,8 +42,8 @@ public:
     static Traits traits() {
         return {.has_cdf = true,
                 .has_quantile = true,
-                .draw_cost = cost::gumbel_draw,
-                .function_cost = cost::gumbel_function};
+                .draw_cost = detail::cost::gumbel_draw,
+                .function_cost = detail::cost::gumbel_function};
     }
 
     void fill(Rng& rng, std::span<double> out) const {
@@ -62,7 +63,7 @@ public:
     }
 
     void upper_quantile(std::span<double> tails) const {
-        minus_log_complement(tails);
+        detail::minus_log_complement(tails);
         from_exponentials(tails);
     }
 
@@ -77,6 +78,7 @@ private:
     double loc_, scale_;
 };
 
+// Of this mean and standard deviation.
 class Normal {
 public:
     explicit Normal(double mean = 0, double sd = 1)
@@ -84,7 +86,7 @@ public:
 
     static double supremum() { return infinity; }
     static Traits traits() {
-        return {.has_cdf = true, .has_quantile = true, .draw_cost = cost::piecewise_draw};
+        return {.has_cdf = true, .has_quantile = true, .draw_cost = detail::cost::piecewise_draw};
     }
     double cdf(double x) const { return tail_at((mean_ - x) / sd_); }
 
@@ -99,10 +101,10 @@ public:
         static const std::vector<Knot>& knots = *new std::vector<Knot>(make_knots());
         std::vector<double> logs(tails.size());
         std::transform(tails.begin(), tails.end(), logs.begin(),
-                       [](double s) { return larger(smaller(s, 1 - s), 1e-300); });
+                       [](double s) { return detail::larger(detail::smaller(s, 1 - s), 1e-300); });
         simd::active().log(logs);
         for (std::size_t i = 0; i < tails.size(); ++i) {
-            const double place = (std::sqrt(-2 * logs[i]) - 1) * knots_a_unit;
+            const double place = (std::sqrt(-2 * logs[i]) - 1) * knots_per_unit;
             const auto piece = static_cast<std::size_t>(static_cast<std::int32_t>(place));
             const double u = place - static_cast<double>(piece);
             const Knot left = knots[piece];
@@ -116,7 +118,7 @@ public:
     }
 
 private:
-    static constexpr int knots_a_unit = 256;
+    static constexpr int knots_per_unit = 256;
 
     struct Knot {
         double z, slope;
@@ -128,8 +130,8 @@ private:
     static std::vector<Knot> make_knots() {
         std::vector<Knot> knots;
         double z = -0.27;
-        for (int i = knots_a_unit; 4 * i <= 149 * knots_a_unit; ++i) {
-            const double t = static_cast<double>(i) / knots_a_unit;
+        for (int i = knots_per_unit; 4 * i <= 149 * knots_per_unit; ++i) {
+            const double t = static_cast<double>(i) / knots_per_unit;
             double hazard = 0;
             for (int round = 0; round < 3; ++round) {
                 const double tail = tail_at(z);
@@ -137,7 +139,7 @@ private:
                     std::exp(-z * z / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2 / tail;
                 z += (std::log(tail) + t * t / 2) / hazard;
             }
-            knots.push_back({z, t / hazard / knots_a_unit});
+            knots.push_back({z, t / hazard / knots_per_unit});
             z += knots.back().slope;
         }
         return knots;

@@ -21,24 +21,24 @@ WithVertices(Edges, Vertices) -> WithVertices<Edges, Vertices>;
 namespace detail {
 
 template <ChargeSampler Law>
-Model<Law> to_model(Law law) {
-    return Model<Law>(std::move(law));
+ModelOf<Law> to_model(Law law) {
+    return ModelOf<Law>(std::move(law));
 }
 
 template <class Law>
-Model<Law> to_model(Modulated<Law> edges) {
-    return Model<Law>(edges.laws, MarkovChain(std::move(edges.transition)));
+ModelOf<Law> to_model(Modulated<Law> edges) {
+    return ModelOf<Law>(edges.laws, MarkovChain(std::move(edges.transition)));
 }
 
 template <class Law, class Vertices>
-Model<Law, Vertices> to_model(WithVertices<Modulated<Law>, Vertices> laws) {
-    return Model<Law, Vertices>(laws.edges.laws, MarkovChain(std::move(laws.edges.transition)),
+ModelOf<Law, Vertices> to_model(WithVertices<Modulated<Law>, Vertices> laws) {
+    return ModelOf<Law, Vertices>(laws.edges.laws, MarkovChain(std::move(laws.edges.transition)),
                                 laws.vertices);
 }
 
 template <ChargeSampler Edges, class Vertices>
-Model<Edges, Vertices> to_model(WithVertices<Edges, Vertices> laws) {
-    return Model<Edges, Vertices>(std::move(laws.edges), std::move(laws.vertices));
+ModelOf<Edges, Vertices> to_model(WithVertices<Edges, Vertices> laws) {
+    return ModelOf<Edges, Vertices>(std::move(laws.edges), std::move(laws.vertices));
 }
 
 }  // namespace detail

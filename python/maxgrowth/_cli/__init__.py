@@ -3,8 +3,8 @@
 import sys
 import warnings
 
-from maxgrowth._cli import streams
-from maxgrowth._cli.advice import for_the_shell
+from maxgrowth._cli import streams, verbose
+from maxgrowth._wording import for_the_shell
 from maxgrowth._cli.commands import app
 from maxgrowth._errors import PluginError, WorkLimitError
 
@@ -12,13 +12,13 @@ _USERS_MISTAKES = (ValueError, TypeError, OSError, ImportError, PluginError, Wor
 
 
 def _show_warning(message: Warning | str, *_where: object, **_more: object) -> None:
-    print(f"maxgrowth: warning: {for_the_shell(str(message))}", file=sys.stderr)
+    print(f"maxgrowth: warning: {for_the_shell(message)}", file=sys.stderr)
 
 
 def main() -> None:
     warnings.showwarning = _show_warning
     try:
-        with streams.guarded():
+        with streams.guarded(), verbose.for_one_command():
             _run()
     except streams.ReaderGone:
         sys.exit(141)
@@ -38,6 +38,7 @@ def _run() -> None:
         print("maxgrowth: error: out of memory; ask for less", file=sys.stderr)
         sys.exit(2)
     except _USERS_MISTAKES as error:
+        verbose.show_traceback()
         notes = getattr(error, "__notes__", ())
-        print(f"maxgrowth: error: {for_the_shell(str(error))}", *notes, sep="\n", file=sys.stderr)
+        print(f"maxgrowth: error: {for_the_shell(error)}", *notes, sep="\n", file=sys.stderr)
         sys.exit(2)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from maxgrowth import Law
-from maxgrowth._laws import syntax, text
+from maxgrowth._laws.law_text import syntax
+from maxgrowth._laws.law_text import evaluation
 
 _MOST_POINTS = 100_000
 _FORMS = "p=0.05:1:20 (first, last, count), p=1e-4:0.1:4:log, or p=0.1,0.2,0.5"
@@ -14,6 +15,8 @@ _FORMS = "p=0.05:1:20 (first, last, count), p=1e-4:0.1:4:log, or p=0.1,0.2,0.5"
 
 @dataclass(frozen=True)
 class Axis:
+    """A sweep's variable and its values."""
+
     name: str
     values: list[float]
     logarithmic: bool = False
@@ -47,11 +50,11 @@ class Axis:
 
     def laws(self, law_text: str) -> list[Law]:
         if not self.occurs_in(law_text):  # made once, since a table can take seconds
-            return [text.as_law(law_text)] * len(self.values)
+            return [evaluation.as_law(law_text)] * len(self.values)
         node, made = syntax.parse(law_text), []
         for index, value in enumerate(self.values):
             try:
-                made.append(text.build(node, {self.name: value}))
+                made.append(evaluation.build(node, {self.name: value}))
             except (TypeError, ValueError) as error:
                 error.add_note(f"at point {index + 1} of the sweep, {self.name} = {value:.15g}")
                 raise

@@ -8,6 +8,8 @@ from typing import Any
 
 from maxgrowth._support.notices import warn
 
+_SECONDS_TO_CONNECT = 5
+
 
 @contextmanager
 def executor_at(address: str | None) -> Iterator[Executor | None]:
@@ -23,10 +25,12 @@ def executor_at(address: str | None) -> Iterator[Executor | None]:
             "--scheduler needs Dask. Install the extra maxgrowth[dask]: in a checkout, "
             'pip install ".[dask]"'
         ) from None
-    logging.disable()  # Dask logs tracebacks, which add nothing to the message below
+    # Dask logs tracebacks, which add nothing to the message below.
+    for name in ("distributed", "tornado", "asyncio"):
+        logging.getLogger(name).handlers = [logging.NullHandler()]
     connect: Any = distributed.Client
     try:
-        client = connect(address, timeout=5, set_as_default=False)
+        client = connect(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise OSError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from maxgrowth import Estimate
+from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.files import replacing, require_writable, resolved
@@ -18,7 +19,7 @@ VALUE_FORMATS = (".npy", ".csv", ".txt")
 _BURNT_IN = "chains were burnt in, or time ran out"
 _BIASES = {
     "hybrid": "the interval includes a bound on the method's bias",
-    "variance": "correlations at long lags are left out",
+    Quantity.VARIANCE: "correlations at long lags are left out",
 }
 
 
@@ -49,8 +50,7 @@ def strict_json(value: object) -> str:
 
 
 def describe(result: Estimate) -> str:
-    symbol = "C" if result.quantity == "constant" else "sigma^2"
-    lines = [f"{symbol} = {result}", f"law: {view.label(result.law)}"]
+    lines = [f"{Quantity(result.quantity).symbol} = {result}", f"law: {view.label(result.law)}"]
     if result.vertex_law is not None:
         lines.append(f"vertex law: {view.label(result.vertex_law)}")
     if not result.unbiased:

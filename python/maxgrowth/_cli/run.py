@@ -14,6 +14,8 @@ from maxgrowth._estimate.api import Keywords
 
 @dataclass(frozen=True)
 class Run:
+    """The options that `estimate`, `variance` and `sweep` share."""
+
     n: Annotated[
         int | None, options.count_option("Draws or steps; with a tolerance, the most.", "--n")
     ] = None

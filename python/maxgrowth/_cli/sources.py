@@ -10,7 +10,7 @@ import typer
 from maxgrowth import Discrete, Law, as_law
 from maxgrowth._cli import options, output
 from maxgrowth._data import read_charges
-from maxgrowth._data.cells import WAY_OUT
+from maxgrowth._data.options import WAY_OUT, Options
 
 
 @dataclass(frozen=True)
@@ -28,13 +28,9 @@ class _Source:
             if self.column is not None:
                 raise ValueError(f"{self.prefix}column goes with {self.prefix}data")
             return None if self.text is None else as_law(self.text)
-        try:
-            return Discrete(read_charges(self.data, self.column, decimal, header, self._tell))
-        except ValueError as error:
-            message = str(error).replace("--column", f"{self.prefix}column")
-            if not self._gives_edges:  # a vertex cannot be missing
-                message = message.replace(WAY_OUT, "fill it in, or remove the row")
-            raise ValueError(message) from None
+        if_missing = WAY_OUT if self._gives_edges else "fill it in, or remove the row"
+        given = Options(self.column, decimal, header, f"{self.prefix}column", if_missing)
+        return Discrete(read_charges(self.data, given, self._tell))
 
     @property
     def name(self) -> str:
@@ -53,7 +49,9 @@ class _Source:
 
 
 @dataclass(frozen=True)
-class _Reading:
+class _FileOptions:
+    """What applies to the edges' source and the vertices' alike."""
+
     plugin: options.Plugins = None
     decimal: Annotated[
         str | None,
@@ -80,7 +78,9 @@ class _Reading:
 
 
 @dataclass(frozen=True)
-class Edges(_Reading):
+class Edges(_FileOptions):
+    """The options of a command that takes a law of edges."""
+
     law: Annotated[
         str | None,
         typer.Argument(
@@ -114,7 +114,9 @@ class Edges(_Reading):
 
 
 @dataclass(frozen=True)
-class Vertices(_Reading):
+class Vertices(_FileOptions):
+    """The options of a command that may take a vertex law."""
+
     vertex_law: Annotated[
         str | None, typer.Option(help="Law text for a charge on each vertex.")
     ] = None
@@ -144,4 +146,4 @@ class Vertices(_Reading):
 
 @dataclass(frozen=True)
 class Graph(Vertices, Edges):
-    pass
+    """The options of a command that takes both."""

@@ -12,6 +12,8 @@ class ReaderGone(BaseException):
 
 
 class _Stream:
+    """Passes writes on. After the first failure, they go nowhere."""
+
     def __init__(self, stream: TextIO, *, is_output: bool) -> None:
         self._stream, self._is_output = stream, is_output
 

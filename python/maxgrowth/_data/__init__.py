@@ -14,7 +14,8 @@ from typing import IO
 from maxgrowth._data.account import Account
 from maxgrowth._data.arrays import read_array
 from maxgrowth._data.decoding import decode
-from maxgrowth._data.table import Layout, read_column
+from maxgrowth._data.options import Options
+from maxgrowth._data.table import read_column
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.notices import warn
 
@@ -28,25 +29,21 @@ _PACKINGS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
 
 
 def read_charges(
-    path: Path,
-    column: str | None = None,
-    decimal: str | None = None,
-    header: bool | None = None,
-    tell: Callable[[str], object] = lambda _: None,
+    path: Path, options: Options, tell: Callable[[str], object] = lambda _: None
 ) -> Floats:
     """The path "-" is standard input. `tell` gets a sentence on what was read and skipped."""
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"--decimal must be . or , and not {decimal!r}")
+    if options.decimal not in (None, ".", ","):
+        raise ValueError(f"--decimal must be . or , and not {options.decimal!r}")
     name = "standard input" if str(path) == "-" else str(path)
     account = Account()
     try:
         content = _unpacked(_content(path))
         if content.startswith(b"\x93NUMPY"):
-            if header:
+            if options.header:
                 raise ValueError("a .npy file has no header line; leave out --header")
-            values = read_array(content, column, account)
+            values = read_array(content, options, account)
         else:
-            values = read_column(decode(content, column), Layout(column, decimal, header), account)
+            values = read_column(decode(content, options.column), options, account)
     except (ValueError, TypeError) as error:
         raise ValueError(f"{name}: {error}") from None
     tell(f"{name}: {account}")

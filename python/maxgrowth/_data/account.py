@@ -24,6 +24,8 @@ def lines_text(lines: Sequence[int]) -> str:
 
 @dataclass
 class Account:
+    """What the reader tells the user: where the values came from, and what it left out."""
+
     count: int = 0
     source: str = ""
     skipped: dict[str, list[int]] = field(default_factory=dict)

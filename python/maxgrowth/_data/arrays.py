@@ -8,12 +8,12 @@ import numpy as np
 
 from maxgrowth._data import columns
 from maxgrowth._data.account import Account
-from maxgrowth._data.cells import WAY_OUT
+from maxgrowth._data.options import Options
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 
 
-def read_array(content: bytes, column: str | None, account: Account) -> Floats:
+def read_array(content: bytes, options: Options, account: Account) -> Floats:
     file = io.BytesIO(content)
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -27,9 +27,9 @@ def read_array(content: bytes, column: str | None, account: Account) -> Floats:
         raise ValueError(f"the array must have one or two dimensions, not the shape {array.shape}")
     table = [array[name] for name in names] or np.atleast_2d(array.T)
     numeric = [i for i, values in enumerate(table[:1000]) if values.dtype.kind in "iuf"]
-    index = columns.column_index(column, names, numeric, len(table))
+    index = columns.column_index(options, names, numeric, len(table))
     values = checks.floats("the column", table[index], ndim=1)
     if (bad := np.flatnonzero(~(values < math.inf))).size:
-        raise ValueError(f"row {bad[0] + 1} is {values[bad[0]]}; {WAY_OUT}")
+        raise ValueError(f"row {bad[0] + 1} is {values[bad[0]]}; {options.if_missing}")
     account.count, account.source = values.size, f"all the rows of {columns.label(index, names)}"
     return values

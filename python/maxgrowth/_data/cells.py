@@ -5,9 +5,8 @@ import re
 
 import numpy as np
 
+from maxgrowth._data.options import Options
 from maxgrowth._support.checks import Floats
-
-WAY_OUT = "write -inf for no edge, or remove the row"
 
 _NO_EDGE = re.compile(r"-\s*(?:inf|infinity|\N{INFINITY})", re.IGNORECASE)
 _MISSING = re.compile(
@@ -52,8 +51,8 @@ def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pattern in (*_NUMBER.values(), _NO_EDGE))
 
 
-def to_numbers(cells: list[str], lines: list[int], decimal: str | None, delimiter: str) -> Floats:
-    decimal = decimal or _decimal_mark(cells, lines, delimiter)
+def to_numbers(cells: list[str], lines: list[int], options: Options, delimiter: str) -> Floats:
+    decimal = options.decimal or _decimal_mark(cells, lines, delimiter)
     pattern = _NUMBER[decimal]
     ungroup = str.maketrans({" ": "", "'": "", ".": "", ",": "", "d": "e", "D": "e", decimal: "."})
     values = np.empty(len(cells))
@@ -63,7 +62,7 @@ def to_numbers(cells: list[str], lines: list[int], decimal: str | None, delimite
         elif _NO_EDGE.fullmatch(cell):
             values[i] = -math.inf
         else:
-            raise ValueError(f"line {lines[i]}: {_complaint(cell, decimal)}")
+            raise ValueError(f"line {lines[i]}: {_complaint(cell, decimal, options)}")
     return values
 
 
@@ -86,10 +85,10 @@ def _decimal_mark(cells: list[str], lines: list[int], delimiter: str) -> str:
     return "," if delimiter == ";" else "."
 
 
-def _complaint(cell: str, decimal: str) -> str:
+def _complaint(cell: str, decimal: str, options: Options) -> str:
     if not cell or _MISSING.fullmatch(cell):
         found = f"{cell!r} is a missing value" if cell else "the cell is empty"
-        return f"{found}; {WAY_OUT}"
+        return f"{found}; {options.if_missing}"
     if is_number(cell) and not _NUMBER[decimal].fullmatch(cell):
         return f"{cell[:40]!r} does not fit the column's decimal mark {decimal!r}"
     return f"{cell[:40]!r} is not a finite number or -inf"

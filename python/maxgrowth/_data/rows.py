@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeVar
 
 from maxgrowth._data.account import Account
-from maxgrowth._data.cells import WAY_OUT, is_number, is_value
+from maxgrowth._data.cells import is_number, is_value
+from maxgrowth._data.options import Options
 
 SAMPLED_ROWS = 2000
 LONGEST_PREAMBLE = 30
@@ -21,6 +22,8 @@ _T = TypeVar("_T")
 
 
 class Row(NamedTuple):
+    """A row of the table, which starts on this line of the file."""
+
     line: int
     cells: list[str]
     """Without the empty ones at the end."""
@@ -46,7 +49,7 @@ def _is_comment(line: str, delimiter: str) -> bool:
     return not mark or first[1:2] in ("", " ", "\t", "#") or line.count('"') % 2 == 1
 
 
-def split(text: str, delimiter: str, account: Account, comments: list[Row]) -> Iterator[Row]:
+def split(text: str, delimiter: str, options: Options, account: Account, comments: list[Row]) -> Iterator[Row]:
     """The rows that are neither blank nor comments. The first comments go to `comments`."""
     number = 0
     taken: list[str] = []  # the lines of the row that is being read
@@ -71,7 +74,7 @@ def split(text: str, delimiter: str, account: Account, comments: list[Row]) -> I
             if cells := _trimmed(raw):
                 yield Row(line, cells, taken[0])
             elif taken[0].strip() == '""':  # a single column's empty cell
-                raise ValueError(f"line {line}: the cell is empty; {WAY_OUT}")
+                raise ValueError(f"line {line}: the cell is empty; {options.if_missing}")
             else:
                 account.skip("blank", line)
             taken.clear()

@@ -8,42 +8,35 @@ from maxgrowth._data import columns, header, rows, summaries
 from maxgrowth._data.account import Account, lines_text
 from maxgrowth._data.cells import is_number, is_value, to_numbers
 from maxgrowth._data.header import Shape
+from maxgrowth._data.options import Options
 from maxgrowth._data.rows import Row
 from maxgrowth._support.checks import Floats
 
 
-class Layout(NamedTuple):
-    """What the user has said about the file."""
-
-    column: str | None
-    decimal: str | None
-    header: bool | None
-
-
-def read_column(text: str, layout: Layout, account: Account) -> Floats:
-    delimiter = rows.find_delimiter(text, layout.decimal)
+def read_column(text: str, options: Options, account: Account) -> Floats:
+    delimiter = rows.find_delimiter(text, options.decimal)
     comments: list[Row] = []
-    table = rows.split(text, delimiter, account, comments)
+    table = rows.split(text, delimiter, options, account, comments)
     sample = list(itertools.islice(table, rows.SAMPLED_ROWS))
     sample = _without_leading_comments(sample, comments, account)
     if not sample:
         raise ValueError("it has no data")
     shape = Shape.of(sample)
-    skipped = header.preamble_length(sample, shape, layout.column, layout.header)
+    skipped = header.preamble_length(sample, shape, options)
     if skipped == len(sample):
         raise ValueError("it has no data" if shape.numeric else "it has no column of numbers")
     for row in sample[:skipped]:
         account.skip("header" if row is sample[skipped - 1] else "title", row.line)
     body = sample[skipped:]
     above = [row for row in comments if row.line < body[0].line]
-    names, shape = _names(sample[:skipped], above, body, shape, delimiter, layout.column)
+    names, shape = _names(sample[:skipped], above, body, shape, delimiter, options)
     try:
-        index = columns.column_index(layout.column, names, shape.numeric, shape.width)
+        index = columns.column_index(options, names, shape.numeric, shape.width)
     except ValueError as error:
         two_halves = delimiter == "," and not names and is_number(",".join(body[-1].cells))
         hint = ", or pass --decimal , if these are decimal commas" if two_halves else ""
         raise ValueError(f"line {sample[max(skipped - 1, 0)].line}: {error}{hint}") from None
-    has_doubt = layout.header is None and not skipped and not names
+    has_doubt = options.header is None and not skipped and not names
     if has_doubt and (doubt := header.doubt_of_first_row(body, shape, index)):
         account.doubts.append(doubt)
 
@@ -51,7 +44,7 @@ def read_column(text: str, layout: Layout, account: Account) -> Floats:
     if not cells:
         raise ValueError("it has no data")
     try:
-        values = to_numbers(cells, lines, layout.decimal, delimiter)
+        values = to_numbers(cells, lines, options, delimiter)
     except ValueError as error:
         is_first = has_doubt and str(error).startswith(f"line {lines[0]}:")
         raise ValueError(f"{error}{'. If it is a header, pass --header' * is_first}") from None
@@ -89,7 +82,7 @@ def _names(
     body: list[Row],
     shape: Shape,
     delimiter: str,
-    column: str | None,
+    options: Options,
 ) -> tuple[list[str], Shape]:
     """The names, where they can be matched to the columns, and the shape that they give."""
     if not preamble:  # NumPy writes its header as a comment
@@ -103,12 +96,12 @@ def _names(
         is_from_r = all(each.text.lstrip().startswith('"') for each in (row, *body))
         if is_from_r or (len(names) == 1 and shape.numeric == [1]):
             return ["", *names], shape._replace(numeric=[i for i in shape.numeric if i > 0])
-        if header.has_name(row, column):
+        if header.has_name(row, options.column):
             raise ValueError(
                 f"line {row.line}: the header has {len(names)} names for {shape.width} columns; "
-                "give --column a number"
+                f"give {options.column_option} a number"
             )
-        if column is not None:
+        if options.column is not None:
             return [], shape
     if len(names) != shape.width and (delimiter == " " or len(names) == 1):
         return [], shape  # a title, or names with spaces

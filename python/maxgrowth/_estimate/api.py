@@ -6,13 +6,15 @@ from concurrent.futures import Executor
 from typing import Literal, TypeAlias, TypedDict, Unpack
 
 from maxgrowth._estimate import methods
+from maxgrowth._estimate.quantity import Quantity
+from maxgrowth._wording import sentence, setting
 from maxgrowth._estimate.result import Estimate
 from maxgrowth._estimate.stages import Resources
 from maxgrowth._estimate.study import Study
 from maxgrowth._estimate.target import Target
 from maxgrowth._laws.base import Law
-from maxgrowth._laws.text import as_law
-from maxgrowth._perfect import Algorithm, Recipe
+from maxgrowth._laws.law_text.evaluation import as_law
+from maxgrowth._perfect import Algorithm, DrawOptions
 from maxgrowth._support import checks
 from maxgrowth._support.seeds import RngLike
 
@@ -36,6 +38,8 @@ class Options(TypedDict, total=False):
 
 
 class Keywords(Options, total=False):
+    """The same with n."""
+
     n: int | None
 
 
@@ -96,7 +100,7 @@ def estimate(
         checkpoint=checkpoint,
         progress=progress,
     )
-    return run_study([law], method, keywords, recipe=Recipe.checked(algorithm, ell))[0]
+    return run_study([law], method, keywords, draw_options=DrawOptions.checked(algorithm, ell))[0]
 
 
 def sweep(
@@ -120,7 +124,7 @@ def sweep(
     """
     if isinstance(laws, str | Law) or not isinstance(laws, Iterable):
         raise TypeError("sweep takes several laws, such as [BarakErdos(p) for p in (0.1, 0.2)]")
-    return run_study(laws, method, keywords, recipe=Recipe.checked(algorithm, ell), is_sweep=True)
+    return run_study(laws, method, keywords, draw_options=DrawOptions.checked(algorithm, ell), is_sweep=True)
 
 
 def estimate_variance(
@@ -135,7 +139,7 @@ def estimate_variance(
         **keywords: n, atol, rtol, time_limit, confidence, vertex_law, rng, threads, executor,
             checkpoint and progress, as for `estimate`.
     """
-    return run_study([law], method, keywords, quantity="variance")[0]
+    return run_study([law], method, keywords, quantity=Quantity.VARIANCE)[0]
 
 
 def run_study(
@@ -143,16 +147,18 @@ def run_study(
     method: str,
     keywords: Keywords,
     *,
-    quantity: str = "constant",
-    recipe: Recipe | None = None,
+    quantity: Quantity = Quantity.CONSTANT,
+    draw_options: DrawOptions | None = None,
     is_sweep: bool = False,
     finished: list[Estimate] | None = None,
 ) -> list[Estimate]:
     """Appends each result to `finished`, so that a caller keeps them if a later one fails."""
     if unknown := keywords.keys() - Keywords.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    if recipe not in (None, Recipe()) and method != "perfect":
-        raise ValueError('algorithm and ell go with method="perfect"')
+    if draw_options not in (None, DrawOptions()) and method != "perfect":
+        raise ValueError(
+            sentence(setting("algorithm"), " and ", setting("ell"), " go with ", setting("method", "perfect"))
+        )
     listed = _each_law(laws) if is_sweep else list(map(as_law, laws))
     study = Study(
         target=Target.checked(
@@ -166,8 +172,8 @@ def run_study(
         laws=listed,
         vertex_laws=_vertex_laws(keywords.get("vertex_law"), len(listed) if is_sweep else None),
         quantity=quantity,
-        method=checks.choice("method", method, _method_names(quantity)),
-        recipe=recipe or Recipe(),
+        method=checks.choice("method", method, ["auto", *methods.of_quantity(quantity)]),
+        draw_options=draw_options or DrawOptions(),
         is_sweep=is_sweep,
     )
     results = [] if finished is None else finished
@@ -194,8 +200,3 @@ def _vertex_laws(given: object, points: int | None) -> list[Law]:
     if len(given) != points:
         raise ValueError(f"there are {points} laws but {len(given)} vertex laws")
     return _each_law(given)
-
-
-def _method_names(quantity: str) -> list[str]:
-    simulations = methods.of_quantity(quantity)
-    return ["auto", *simulations, *(["bracket"] if quantity == "constant" else [])]

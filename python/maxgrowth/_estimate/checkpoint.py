@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from maxgrowth import _core
+from maxgrowth._compat import checkpoint_format_1
 from maxgrowth._estimate.identity import AnotherJob, Identity, digest
 from maxgrowth._estimate.tally import Tally
 from maxgrowth._support.files import replacing, require_writable
@@ -37,8 +38,6 @@ class Journal:
         self.seed = seed
         self.results: dict[str, dict[str, Any]] = {}
         self.stages: dict[str, dict[str, Tally]] = {}
-        self.unreviewed: list[str] = []
-        """The results from a file of format 1, whose error bars may be too narrow."""
         self._path = path
         self._header = header or {}
         self._saved_at = time.monotonic()
@@ -59,7 +58,7 @@ class Journal:
             **self._header,
             "seed": self.seed,
             "results": self.results,
-            "unreviewed": self.unreviewed,
+            "unreviewed": [],
             "stages": {
                 index: {key: tally.to_dict() for key, tally in stages.items()}
                 for index, stages in self.stages.items()
@@ -129,6 +128,7 @@ def _resume(path: Path, identity: Identity, seed: int | None) -> Journal:
     if missing := {"job", "seed", "results", "stages"} - content.keys():
         raise refusal(f"is damaged: it has no {min(missing)}")
     try:
+        content = checkpoint_format_1.upgraded(content, identity)
         code = identity.matched(content)
     except AnotherJob as cause:
         raise refusal(str(cause)) from None
@@ -136,8 +136,7 @@ def _resume(path: Path, identity: Identity, seed: int | None) -> Journal:
         raise refusal(f"belongs to another job: its seed is {content['seed']!r}, not {seed!r}")
     journal = Journal(content["seed"], path, {"job": identity.job, "code": code})
     try:
-        journal.results = dict(content["results"])
-        journal.unreviewed = list(journal.results if version == 1 else content["unreviewed"])
+        journal.results = checkpoint_format_1.reviewed_results(content, identity)
         journal.stages = {
             index: {key: Tally.from_dict(tally) for key, tally in stages.items()}
             for index, stages in content["stages"].items()

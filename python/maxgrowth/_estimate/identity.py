@@ -29,25 +29,29 @@ class AnotherJob(Exception):
 
 @dataclass(frozen=True)
 class Identity:
+    """A call's settings and laws. Two calls with one identity may share a checkpoint."""
+
     settings: Mapping[str, object]
     laws: Sequence[Law]
 
     @cached_property
     def job(self) -> dict[str, object]:
-        fingerprints = [view.fingerprint(law) for law in self.laws]
-        return {**self.settings, _FINGERPRINT: digest(fingerprints)[:32]}
+        return self._job_with(self._fingerprints)
 
     def users_code(self) -> dict[str, str]:
-        return {**self._prints, "draws": self._long_draws}
+        return {**self._digests, "draws": self._long_draws}
+
+    def require_job(self, theirs: Mapping[str, object], fingerprints: list[str]) -> None:
+        for key, value in self._job_with(fingerprints).items():
+            if theirs.get(key) != value:
+                raise AnotherJob(
+                    f"belongs to another job: its {key} is {theirs.get(key)!r}, not {value!r}"
+                )
 
     def matched(self, content: dict[str, Any]) -> dict[str, str]:
         """Raises unless a file is of this job. Returns what to store of the users' code."""
-        theirs = content["job"]
-        if content["version"] == 1:
-            self._require_equal(theirs, {**self.settings, _FINGERPRINT: self._format_1_print()})
-            return self.users_code()
-        self._require_equal(theirs, self.job)
-        stored, ours = dict(content["code"]), self._prints
+        self.require_job(content["job"], self._fingerprints)
+        stored, ours = dict(content["code"]), self._digests
         if stored["python"] == ours["python"] and stored["code"] != ours["code"]:
             raise AnotherJob("belongs to another job: its law's code or a parameter has changed")
         if (stored["code"], stored["state"]) == (ours["code"], ours["state"]):
@@ -61,29 +65,20 @@ class Identity:
         )
         return self.users_code()
 
-    @staticmethod
-    def _require_equal(theirs: Mapping[str, object], ours: Mapping[str, object]) -> None:
-        for key, value in ours.items():
-            if theirs.get(key) != value:
-                raise AnotherJob(
-                    f"belongs to another job: its {key} is {theirs.get(key)!r}, not {value!r}"
-                )
-
-    def _format_1_print(self) -> str:
-        try:
-            return digest([view.fingerprint(law, of_format_1=True) for law in self.laws])[:32]
-        except LawError as error:
-            raise AnotherJob(
-                f"is from a release that simulated this law wrongly, so its work is void: {error}"
-            ) from None
+    def _job_with(self, fingerprints: list[str]) -> dict[str, object]:
+        return {**self.settings, _FINGERPRINT: digest(fingerprints)[:32]}
 
     @cached_property
-    def _prints(self) -> dict[str, str]:
-        prints = [each for law in self.laws for each in view.code_prints(law)]
+    def _fingerprints(self) -> list[str]:
+        return [view.fingerprint(law) for law in self.laws]
+
+    @cached_property
+    def _digests(self) -> dict[str, str]:
+        digests = [each for law in self.laws for each in view.code_digests(law)]
         return {
             "python": ".".join(platform.python_version_tuple()[:2]),  # each has its own bytecode
-            "code": digest([each.code for each in prints])[:32],
-            "state": digest([each.state for each in prints])[:32],
+            "code": digest([each.code for each in digests])[:32],
+            "state": digest([each.state for each in digests])[:32],
         }
 
     @cached_property

@@ -7,7 +7,7 @@ from maxgrowth import _core
 from maxgrowth._estimate.target import ROUGH, Goal
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
-from maxgrowth._perfect import Recipe
+from maxgrowth._perfect import DrawOptions
 from maxgrowth._support.seeds import stream_key
 from maxgrowth._support.workers import Workers
 
@@ -20,7 +20,7 @@ class Job:
     vertex_law: Law | None
     seed: int
     goal: Goal = ROUGH
-    recipe: Recipe = field(default_factory=Recipe)
+    draw_options: DrawOptions = field(default_factory=DrawOptions)
 
     @property
     def is_deterministic(self) -> bool:
@@ -28,7 +28,8 @@ class Job:
 
 
 class Engine:
-    """Methods share its chains, whose pilot runs when they are first needed."""
+    """The engine's objects for a job, which all its methods share. The chains' pilot runs when they
+    are first needed."""
 
     def __init__(self, job: Job, workers: Workers) -> None:
         self.job = job

@@ -16,8 +16,7 @@ import uuid
 from typing import TypeAlias
 
 from maxgrowth._estimate.job import Engine
-from maxgrowth._estimate.methods import METHODS
-from maxgrowth._estimate.methods.base import Consume, Method
+from maxgrowth._estimate.estimator import Consume, Design, Estimator
 from maxgrowth._estimate.tally import Layout, Summary, as_numbers, from_numbers
 from maxgrowth._support.workers import Workers
 
@@ -25,23 +24,22 @@ _Result: TypeAlias = tuple[float, list[list[tuple[int, float, float]]]]
 
 # Nominal nanoseconds of a task: long against its overhead, and short enough to lose or wait for.
 _TASK_COST = 2.5e8
-_COST_A_BYTE = 200
+_COST_PER_BYTE = 200
 _FEWEST_IN_FLIGHT, _MOST_IN_FLIGHT = 8, 1024
-_TASKS_A_WORKER = 3  # one running, and two to cover the time that messages take
+_TASKS_PER_WORKER = 3  # one running, and two to cover the time that messages take
 _POLL_SECONDS = 0.05
 
 
 @functools.lru_cache(maxsize=2)
-def _prepared(job: bytes, method: str) -> Method:
-    (kind,) = (kind for kind in METHODS if kind.key == method)
-    return kind(Engine(pickle.loads(job), Workers()))
+def _prepared(job: bytes, design: Design) -> Estimator:
+    return Estimator(design, Engine(pickle.loads(job), Workers()))
 
 
 def run_blocks(
-    job: bytes, method: str, layout: Layout, stage: int, blocks: range, threads: int, _call: str
+    job: bytes, design: Design, layout: Layout, stage: int, blocks: range, threads: int, _call: str
 ) -> _Result:
     """`_call` is unique: Dask gives equal tasks one key, and one call would cancel another's."""
-    prepared = _prepared(job, method)
+    prepared = _prepared(job, design)
     began = time.monotonic()
     summaries: list[Summary] = []
     prepared.run(layout, stage, blocks, Workers(threads), summaries.append)
@@ -50,28 +48,26 @@ def run_blocks(
 
 def run(
     executor: concurrent.futures.Executor,
-    method: Method,
+    estimator: Estimator,
     layout: Layout,
     stage: int,
     blocks: range,
     workers: Workers,
     consume: Consume,
 ) -> None:
-    job, call = pickle.dumps(method.engine.job), uuid.uuid4().hex
-    block_cost = layout.per_block * (
-        method.profile.start_cost + layout.length * method.profile.step_cost
-    )
-    per_task = workers.threads * math.ceil(max(_TASK_COST, _COST_A_BYTE * len(job)) / block_cost)
+    job, call = pickle.dumps(estimator.job), uuid.uuid4().hex
+    task_cost = max(_TASK_COST, _COST_PER_BYTE * len(job))
+    per_task = workers.threads * math.ceil(task_cost / estimator.block_cost(layout))
     per_task = max(1, min(per_task, len(blocks) // _FEWEST_IN_FLIGHT))
     in_flight: collections.deque[concurrent.futures.Future[_Result]] = collections.deque()
     began, busy = time.monotonic(), 0.0
     try:
         while blocks or in_flight:
             # An executor does not say how many workers it has, but their busy time shows it.
-            wanted = _FEWEST_IN_FLIGHT + _TASKS_A_WORKER * busy / (time.monotonic() - began + 1e-3)
+            wanted = _FEWEST_IN_FLIGHT + _TASKS_PER_WORKER * busy / (time.monotonic() - began + 1e-3)
             while blocks and len(in_flight) < min(wanted, _MOST_IN_FLIGHT):
-                task = (job, method.key, layout, stage, blocks[:per_task], workers.threads, call)
-                in_flight.append(executor.submit(run_blocks, *task))
+                task = (job, estimator.design, layout, stage, blocks[:per_task])
+                in_flight.append(executor.submit(run_blocks, *task, workers.threads, call))
                 blocks = blocks[per_task:]
             if (
                 concurrent.futures.wait([in_flight[0]], timeout=_POLL_SECONDS).done

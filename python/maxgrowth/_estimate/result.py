@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, fields
 from typing import Any
 
+from maxgrowth._compat import pickles
+from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
 
@@ -23,6 +25,10 @@ class Answer:
     """False if a limit ended the work that was asked for."""
     obstacle: str = ""
     """What stood in the way of the tolerance, to end a sentence with."""
+
+    @property
+    def half_width(self) -> float:
+        return half_width(self.value, self.interval)
 
     def to_fields(self) -> dict[str, Any]:
         """What an Estimate takes from it, as strict JSON values."""
@@ -57,9 +63,7 @@ class Estimate:
     """It is "constant" for C, or "variance" for sigma^2."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 0.1.0 stored no quantity, and its variances look like burnt-in constants."""
-        is_unclear = state["method"] == "forward" and not state["unbiased"]
-        vars(self).update({"quantity": "unknown" if is_unclear else "constant"} | state)
+        vars(self).update(pickles.estimate_fields(state))
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as strict JSON values: laws as text, and None for what is infinite."""
@@ -71,7 +75,7 @@ class Estimate:
             notes = ["exact" if error == 0 else "guaranteed", "bracket"]
         else:
             notes = [f"{100 * self.confidence:.10g}% confidence", self.method]
-        if self.quantity == "variance":
+        if self.quantity == Quantity.VARIANCE:
             notes.insert(0, "variance sigma^2")
         notes.append(f"n={self.n:,}")
         if not self.converged:
@@ -80,13 +84,13 @@ class Estimate:
 
 
 def from_fields(
-    plain: dict[str, Any], quantity: str, seed: int, law: Law, vertex_law: Law | None
+    plain: dict[str, Any], quantity: Quantity, seed: int, law: Law, vertex_law: Law | None
 ) -> Estimate:
     low, high = plain["interval"]
     interval = (low, math.inf if high is None else high)
     stderr = math.inf if plain["stderr"] is None else plain["stderr"]
     restored: dict[str, Any] = plain | {"interval": interval, "stderr": stderr}
-    return Estimate(**restored, quantity=quantity, seed=seed, law=law, vertex_law=vertex_law)
+    return Estimate(**restored, quantity=quantity.value, seed=seed, law=law, vertex_law=vertex_law)
 
 
 def half_width(value: float, interval: tuple[float, float]) -> float:

@@ -10,25 +10,31 @@ from dataclasses import dataclass
 
 from maxgrowth._estimate import remote
 from maxgrowth._estimate.checkpoint import Journal
-from maxgrowth._estimate.methods.base import Method
+from maxgrowth._estimate.estimator import Estimator
+from maxgrowth._estimate.target import Target
+from maxgrowth._support.notices import log
+from collections.abc import Iterator
 from maxgrowth._estimate.tally import Summary, Tally
 from maxgrowth._support.workers import Report, Workers, thread_count
 
-MAIN_STAGE = 0
+# A stage names a random stream. Pilots take 1, 2 and so on.
+MAIN_STAGE, ROUGH_STAGE = 0, 999
 
 # A pilot with fewer nominal nanoseconds of work is done sooner than it is sent away.
 _WORTH_SENDING = 1e8
 
 
 class OutOfTime(Exception):
-    pass
+    """The time limit has passed."""
 
 
 @dataclass(frozen=True)
 class Resources:
+    """Where blocks run."""
+
     threads: int
     executor: Executor | None
-    threads_a_task: int
+    threads_per_task: int
 
     @classmethod
     def checked(cls, threads: int | None, executor: Executor | None) -> Resources:
@@ -50,20 +56,40 @@ class Runner:
         journal: Journal,
         index: str,
         report: Report,
-        time_limit: float | None,
+        target: Target,
     ) -> None:
         self.threads = resources.threads
-        self.resumable = journal.is_kept
         self.started = time.monotonic()
         self.workers = Workers(self.threads, lambda _: self.tick(0))
         self._resources = resources
         self._journal = journal
         self._stages = journal.stages.setdefault(index, {})
         self._report = report
-        self._deadline = self.started + (time_limit or math.inf)
+        self._deadline = self.started + (target.time_limit or math.inf)
+        self._is_one_of_many_sittings = journal.is_kept and target.has_an_end
+        self._busy_seconds = self._nominal_cost = 0.0
 
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
+
+    def seconds_to_plan_for(self) -> float:
+        """With a checkpoint, later calls go on towards the target, so plans ignore the clock."""
+        return math.inf if self._is_one_of_many_sittings else self.seconds_left()
+
+    def affordable_cost(self) -> float:
+        """The nominal nanoseconds that one thread can do in that time, at the pace so far."""
+        pace = self._busy_seconds / self._nominal_cost if self._nominal_cost else 1e-9
+        return self.seconds_to_plan_for() / pace
+
+    @contextlib.contextmanager
+    def share_of_the_time(self, share: float) -> Iterator[None]:
+        """Brings the time limit forward, for a while."""
+        deadline = self._deadline
+        self._deadline = min(deadline, time.monotonic() + share * self.seconds_to_plan_for())
+        try:
+            yield
+        finally:
+            self._deadline = deadline
 
     def tick(self, share: float) -> None:
         self._report(share)
@@ -71,19 +97,20 @@ class Runner:
         if self.seconds_left() < 0:
             raise OutOfTime
 
-    def has_begun(self, method: str) -> bool:
-        return f"{method}/{MAIN_STAGE}" in self._stages
-
-    def begun(self, method: Method) -> int:
-        """The length of the main run that the journal holds, or 0."""
-        tally = self._stages.get(f"{method.key}/{MAIN_STAGE}")
+    def main_length(self, key: str) -> int:
+        """The length of the main run that the journal holds for an estimator, or 0."""
+        tally = self._stages.get(f"{key}/{MAIN_STAGE}")
         return tally.layout.units * tally.layout.length if tally else 0
 
-    def run(self, method: Method, stage: int, n: int) -> Tally:
+    def tallies(self, key: str) -> list[Tally]:
+        return [tally for name, tally in self._stages.items() if name.startswith(f"{key}/")]
+
+    def run(self, estimator: Estimator, stage: int, n: int) -> Tally:
         """The stage's tally, which is incomplete if time ran out. A stage that the journal has
         is continued as it was laid out."""
-        key, stages = f"{method.key}/{stage}", self._stages
-        first = stages.setdefault(key, Tally(method.layout(n)))
+        key, stages = f"{estimator.design.key}/{stage}", self._stages
+        first = stages.setdefault(key, Tally(estimator.layout(n)))
+        _log_start(estimator, stage, first)
         layout, began = first.layout, time.monotonic() - first.seconds
 
         def consume(block: Summary) -> None:
@@ -94,13 +121,25 @@ class Runner:
 
         blocks = range(first.blocks_done, layout.blocks)
         executor = self._resources.executor
+        is_worth_sending = stage == MAIN_STAGE or estimator.cost(n) > _WORTH_SENDING
         with contextlib.suppress(OutOfTime):
-            if executor is not None and (stage == MAIN_STAGE or method.cost(n) > _WORTH_SENDING):
-                workers = Workers(self._resources.threads_a_task, poll)
-                remote.run(executor, method, layout, stage, blocks, workers, consume)
+            if executor is not None and is_worth_sending:
+                workers = Workers(self._resources.threads_per_task, poll)
+                remote.run(executor, estimator, layout, stage, blocks, workers, consume)
             else:
-                method.run(layout, stage, blocks, Workers(self.threads, poll), consume)
+                estimator.run(layout, stage, blocks, Workers(self.threads, poll), consume)
         tally = stages[key]
         if tally.summary:
-            method.native.verify(tally.summary, tally.n)
+            estimator.native.verify(tally.summary, tally.n)
+        if tally.complete:
+            self._busy_seconds += tally.seconds * min(self.threads, layout.blocks)
+            self._nominal_cost += estimator.cost(tally.n)
         return tally
+
+
+def _log_start(estimator: Estimator, stage: int, tally: Tally) -> None:
+    name = {MAIN_STAGE: "main run", ROUGH_STAGE: "rough pilot"}.get(stage, f"pilot {stage}")
+    units, _, length = tally.layout
+    shape = f" ({units:,} chains of {length:,} steps)" if length > 1 else ""
+    stored = f", of which the checkpoint has {tally.n:,}" if tally.n else ""
+    log.info("%s: %s of n=%s%s%s", estimator.design.key, name, f"{units * length:,}", shape, stored)

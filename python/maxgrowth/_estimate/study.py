@@ -9,32 +9,37 @@ from dataclasses import dataclass
 from typing import Any
 
 from maxgrowth._errors import WorkLimitError
-from maxgrowth._estimate import auto, bracket, methods, review
+from maxgrowth._estimate import methods
+from maxgrowth._estimate.methods.base import Method
+from maxgrowth._estimate.planning import auto
+from maxgrowth._estimate.quantity import Quantity
+from maxgrowth._wording import sentence, setting
 from maxgrowth._estimate.checkpoint import Journal, journal_for
 from maxgrowth._estimate.identity import Identity
 from maxgrowth._estimate.job import Engine, Job
 from maxgrowth._estimate.result import Answer, Estimate, from_fields, half_width
-from maxgrowth._estimate.simulation import Simulation
 from maxgrowth._estimate.stages import OutOfTime, Resources, Runner
 from maxgrowth._estimate.target import Target
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
-from maxgrowth._perfect import Recipe
-from maxgrowth._support.notices import warn
+from maxgrowth._perfect import DrawOptions
+from maxgrowth._support.notices import log, warn
 from maxgrowth._support.seeds import RngLike, child_seed
 from maxgrowth._support.workers import Report, progress_bar
 
 
 @dataclass(frozen=True)
 class Study:
+    """The checked arguments of a call: one estimate, or a sweep of several."""
+
     laws: Sequence[Law]
     vertex_laws: Sequence[Law]
     """None, one for all the laws, or one for each."""
-    quantity: str
+    quantity: Quantity
     method: str
     target: Target
     resources: Resources
-    recipe: Recipe
+    draw_options: DrawOptions
     is_sweep: bool = False
 
     def run(
@@ -91,16 +96,16 @@ class Study:
         return Identity(settings, self._every_law)
 
     def _method_text(self) -> str:
-        if self.recipe != Recipe():
-            return f"{self.method} by {self.recipe.algorithm}, ell={self.recipe.ell}"
-        if self.quantity == "constant":
+        if self.draw_options != DrawOptions():
+            return f"{self.method} by {self.draw_options.algorithm}, ell={self.draw_options.ell}"
+        if self.quantity is Quantity.CONSTANT:
             return self.method
-        return self.quantity if self.method == "auto" else f"{self.method} {self.quantity}"
+        return self.quantity.value if self.method == "auto" else f"{self.method} {self.quantity}"
 
     def _point(self, index: int, journal: Journal, report: Report) -> Estimate:
         seed = child_seed(journal.seed, index) if self.is_sweep else journal.seed
         goal = self.target.goal(resumable=journal.is_kept)
-        job = Job(self.laws[index], self._vertex_law(index), seed, goal, self.recipe)
+        job = Job(self.laws[index], self._vertex_law(index), seed, goal, self.draw_options)
         fields = journal.results.get(str(index))
         obstacle = ""
         if fields is None:
@@ -109,8 +114,9 @@ class Study:
                 journal,
                 str(index),
                 lambda share: report((index + share) / len(self.laws)),
-                self.target.time_limit,
+                self.target,
             )
+            log.info("estimating %s of %s", self.quantity.symbol, self._label(index))
             answer = self._answer(job, runner)
             fields, obstacle = (
                 self._fields(answer, time.monotonic() - runner.started),
@@ -118,32 +124,40 @@ class Study:
             )
             if runner.seconds_left() > 0:  # otherwise a later call can take it further
                 journal.results[str(index)] = fields
-        elif str(index) in journal.unreviewed:
-            fields = journal.results[str(index)] = review.reviewed(job, self.target, fields)
-            journal.unreviewed.remove(str(index))
         result = from_fields(fields, self.quantity, seed, job.law, job.vertex_law)
         if not result.converged:
             self._warn_of_miss(result, obstacle, index)
         return result
 
     def _answer(self, job: Job, runner: Runner) -> Answer:
+        kinds = methods.of_quantity(self.quantity)
+        tried: list[Method] = []
         try:
             engine = Engine(job, runner.workers)
-            if engine.model.never_grows or (self.quantity == "variance" and job.is_deterministic):
+            is_variance = self.quantity is Quantity.VARIANCE
+            if engine.model.never_grows or (is_variance and job.is_deterministic):
+                log.info("the answer is exactly 0, with no work")
                 return Answer("bracket", 0.0, 0.0, (0.0, 0.0), confidence=1.0, n=0, unbiased=True)
             if self.method == "auto":
-                return auto.solve(engine, self.quantity, self.target, runner)
-            if self.method == "bracket":
-                return bracket.solve(job, self.target, runner)
-            method = methods.of_quantity(self.quantity)[self.method](engine)
-            return Simulation(method, self.target, runner).run()
+                tried = [kind(engine, self.target, runner) for kind in kinds.values()]
+                return auto.solve(tried, runner)
+            log.info("chose %s: it was asked for", self.method)
+            tried = [kinds[self.method](engine, self.target, runner)]
+            tried[0].require_applicable()
+            return tried[0].run()
         except OutOfTime:
-            raise WorkLimitError(
-                f"time_limit={self.target.time_limit} is too short for any estimate of this law"
-            ) from None
+            return self._best_so_far(tried)
+
+    def _best_so_far(self, tried: list[Method]) -> Answer:
+        if answers := [answer for method in tried if (answer := method.answer_so_far())]:
+            log.info("time ran out, so the narrowest interval so far is the answer")
+            return min(answers, key=lambda answer: answer.half_width)
+        limit = setting("time_limit", self.target.time_limit or 0)
+        cause = " is too short for any estimate of this law"
+        raise WorkLimitError(sentence(limit, cause)) from None
 
     def _fields(self, answer: Answer, seconds: float) -> dict[str, Any]:
-        met = half_width(answer.value, answer.interval) <= self.target.half_width(answer.value)
+        met = answer.half_width <= self.target.half_width(answer.value)
         converged = met if self.target.has_tolerance else answer.finished
         return answer.to_fields() | {"converged": converged, "seconds": seconds}
 

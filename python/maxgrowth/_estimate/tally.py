@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from maxgrowth import _core
 
@@ -12,8 +12,7 @@ Summary: TypeAlias = list[_core.Moments]
 """Of a block, or of several merged. The first entry is the estimate, in engine units."""
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     """`units` independent values (draws or chains) of `length` steps, `per_block` to a block."""
 
     units: int
@@ -35,7 +34,7 @@ def from_numbers(numbers: list[tuple[int, float, float]]) -> Summary:
 
 @dataclass(frozen=True)
 class Tally:
-    """Immutable, so that Ctrl-C can never leave one half updated."""
+    """How far a stage has got. It is immutable, so that Ctrl-C can never leave it half updated."""
 
     layout: Layout
     blocks_done: int = 0
@@ -55,7 +54,8 @@ class Tally:
         return Tally(self.layout, self.blocks_done + 1, merged or block, seconds)
 
     def to_dict(self) -> dict[str, Any]:
-        return {**vars(self), "layout": vars(self.layout), "summary": as_numbers(self.summary)}
+        plain = {"layout": self.layout._asdict(), "summary": as_numbers(self.summary)}
+        return vars(self) | plain
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> Tally:

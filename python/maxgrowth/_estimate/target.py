@@ -25,6 +25,8 @@ ROUGH = Goal(cost=0)
 
 @dataclass(frozen=True)
 class Target:
+    """When a run ends. With a tolerance, `n` is only a limit."""
+
     n: int | None
     atol: float | None
     rtol: float | None
@@ -50,6 +52,11 @@ class Target:
     def has_tolerance(self) -> bool:
         return self.atol is not None or self.rtol is not None
 
+    @property
+    def has_an_end(self) -> bool:
+        """Whether several sittings could work towards it."""
+        return self.has_tolerance or self.n is not None
+
     def half_width(self, value: float) -> float:
         """The widest half-width that meets both tolerances."""
         relative = math.inf if self.rtol is None else self.rtol * abs(value)
@@ -57,9 +64,8 @@ class Target:
 
     def goal(self, *, resumable: bool) -> Goal:
         """A later sitting may have another time limit, and must still make the same plan."""
-        is_set = self.has_tolerance or self.n is not None
-        cost = math.inf if is_set else DEFAULT_COST
-        if self.time_limit is not None and not (resumable and is_set):
+        cost = math.inf if self.has_an_end else DEFAULT_COST
+        if self.time_limit is not None and not (resumable and self.has_an_end):
             cost = DEFAULT_COST * self.time_limit
         z = normal_quantile(self.confidence)
         return Goal(self.n or math.inf, cost, (self.atol or 0) / z, (self.rtol or 0) / z)

@@ -33,10 +33,12 @@ class Path:
 
 
 class _Graph(NamedTuple):
+    """A graph of any form. Its vertices are indices into `labels`."""
+
     labels: Sequence[Hashable]
     roots: Sequence[int]
     sinks: Sequence[int]
-    solve: Callable[[int | None, int | None, Floats, Workers], tuple[float, list[int]]]
+    solve: Callable[[int | None, int | None, Floats, Workers], _core.Path]
 
 
 def heaviest_path(
@@ -70,13 +72,13 @@ def heaviest_path(
         if is_free and end is not None:
             raise ValueError(f"path={path!r} leaves the {name} free, so it cannot be {end!r}")
     graph = _read(matrix, weight, unweighted=1.0 if vertex_charges is None else 0.0)
-    charge, vertices = graph.solve(
+    found = graph.solve(
         None if free_start else _end(graph.labels, source, graph.roots, "source", "roots"),
         None if free_end else _end(graph.labels, target, graph.sinks, "target", "sinks"),
         _vertex_charges(matrix, graph.labels, vertex_charges),
         Workers(),
     )
-    return Path(charge, tuple(graph.labels[vertex] for vertex in vertices))
+    return Path(found.charge, tuple(graph.labels[vertex] for vertex in found.vertices))
 
 
 def _read(matrix: Any, weight: Hashable, unweighted: float) -> _Graph:

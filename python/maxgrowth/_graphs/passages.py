@@ -9,7 +9,7 @@ import numpy as np
 
 from maxgrowth import _core
 from maxgrowth._laws import view
-from maxgrowth._laws.text import as_law, as_optional_law
+from maxgrowth._laws.law_text.evaluation import as_law, as_optional_law
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.machine import allocate, threads_that_fit
@@ -50,11 +50,7 @@ def passage_times(
     steps = n if order.size == 1 else (n + 1) * order.size
     with workers_with_bar(steps * times.size, threads, progress) as workers:
         model, key = view.model(edges, vertices, workers), stream_key(as_seed(rng))
-        graphs = (
-            _core.Graphs(model, n, times.size, key, workers)
-            if order.size == 1
-            else _core.Slabs(model, n, order, times.size, key, workers)
-        )
+        graphs = _core.Graphs(model, n, order, times.size, key, workers)
         fitting = threads_that_fit(workers.threads, graphs.memory)
         announce_if_long(graphs.cost / 1e9 * -(-times.size // fitting))
         workers = dataclasses.replace(workers, threads=fitting)
@@ -85,6 +81,5 @@ def trajectory(law: object, n: int, *, vertex_law: object = None, rng: RngLike =
     """
     model = view.model(as_law(law), as_optional_law(vertex_law), Workers())
     weights = allocate((checks.count("n", n) + 1,), np.float64)
-    graphs = _core.Graphs(model, weights.size - 1, 1, stream_key(as_seed(rng)), Workers())
-    graphs.fill_trajectory(weights, Workers())
+    _core.fill_trajectory(model, weights, stream_key(as_seed(rng)), Workers())
     return weights

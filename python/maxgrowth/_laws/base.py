@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
-from maxgrowth._laws import faithful
-from maxgrowth._laws.code_print import CodePrint
+from maxgrowth._laws.users_code import consistency
+from maxgrowth._laws.identity.code_digest import CodeDigest
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.machine import allocate
@@ -122,13 +122,8 @@ class Law:
         """For a law whose text does not pin down its code."""
         return f"{self!r} {printed(self.sample(4096, rng=0))}"
 
-    def _format_1_fingerprint(self) -> str:
-        if self._runs_users_code:
-            faithful.require_sound_sampler(self._native, Workers())
-        return self._fingerprint()
-
-    def _code_print(self) -> CodePrint:
-        return CodePrint()
+    def _code_digest(self) -> CodeDigest:
+        return CodeDigest()
 
     def _long_draws(self) -> Floats:
         return np.empty(0)

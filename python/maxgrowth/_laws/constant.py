@@ -3,7 +3,7 @@
 import math
 
 from maxgrowth._laws.base import Law, atomic
-from maxgrowth._laws.names import built_in_unless_taken
+from maxgrowth._laws.law_text.names import built_in_unless_taken
 from maxgrowth._support import checks
 
 

@@ -12,11 +12,13 @@ from numpy.typing import ArrayLike
 from maxgrowth._errors import LawError
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.api import Keywords, MethodName, Options, run_study
+from maxgrowth._estimate.quantity import Quantity
+from maxgrowth._wording import Wording, sentence
 from maxgrowth._estimate.result import Estimate, half_width
 from maxgrowth._laws import view
-from maxgrowth._laws.text import as_law
+from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._limits.top_eigenvalue import MOST_EXACT_ROWS, TopEigenvalue, top_eigenvalue
-from maxgrowth._perfect import Algorithm, Recipe
+from maxgrowth._perfect import Algorithm, DrawOptions
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.seeds import as_seed, child_seed
@@ -119,7 +121,7 @@ def limit_law(
     rows = checks.count("rows", rows, least=1)
     if rows > 1 and view.is_modulated(law):
         raise LawError("the rows of a Modulated slab share their regimes, so its limit is not GUE")
-    constant, variance = _parameters(law, method, Recipe.checked(algorithm, ell), keywords)
+    constant, variance = _parameters(law, method, DrawOptions.checked(algorithm, ell), keywords)
     if not (constant.value > 0 and variance.value > 0):
         raise LawError(
             f"there is no such limit unless C and sigma^2 are positive, but they are {constant} "
@@ -131,7 +133,7 @@ def limit_law(
 
 
 def _parameters(
-    law: object, method: str, recipe: Recipe, keywords: Options
+    law: object, method: str, draw_options: DrawOptions, keywords: Options
 ) -> tuple[Estimate, Estimate]:
     rng, checkpoint = keywords.get("rng"), keywords.get("checkpoint")
     first, second = Keywords(n=None, **keywords), Keywords(n=None, **keywords)
@@ -140,9 +142,9 @@ def _parameters(
         second["rng"] = child_seed(seed, 0)
     if checkpoint is not None:
         second["checkpoint"] = f"{Path(checkpoint)}.variance"
-    (constant,) = run_study([law], method, first, recipe=recipe)
-    own_method = method if method in methods.of_quantity("variance") else "auto"
-    (variance,) = run_study([law], own_method, second, quantity="variance")
+    (constant,) = run_study([law], method, first, draw_options=draw_options)
+    own_method = method if method in methods.of_quantity(Quantity.VARIANCE) else "auto"
+    (variance,) = run_study([law], own_method, second, quantity=Quantity.VARIANCE)
     return constant, variance
 
 
@@ -153,7 +155,10 @@ def _warn_if_vague(limit: LimitLaw) -> None:
     shift = (half_width(constant.value, constant.interval) * limit.n + share * rise) / limit.std()
     if shift > _VISIBLE_SHIFT:
         warnings.warn(
-            f"the errors of C and sigma^2 may move this limit by {shift:.2g} standard deviations; "
-            "ask for a finer rtol or a longer time_limit",
+            sentence(
+                f"the errors of C and sigma^2 may move this limit by {shift:.2g} standard "
+                "deviations; ask for a ",
+                Wording("finer rtol or a longer time_limit", "finer estimate with limit_law in Python"),
+            ),
             stacklevel=3,
         )

@@ -29,6 +29,8 @@ _Wave: TypeAlias = tuple[Floats, Floats, Floats]
 
 
 class TopEigenvalue:
+    """For a matrix of this many rows. Its cdf is interpolated once, to about 1e-12."""
+
     def __init__(self, rows: int) -> None:
         wave = _airy if rows > MOST_EXACT_ROWS else functools.partial(_hermite, rows)
         slope = 0 if rows > MOST_EXACT_ROWS else -0.5 / rows ** (1 / 3)

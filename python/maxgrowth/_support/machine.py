@@ -60,11 +60,16 @@ def usable_memory() -> int:
     return min([physical, *(limit[0] for name in names for limit in _limits("memory", name))])
 
 
+def memory_for_a_job() -> float:
+    """The bytes that a job's working data may take, beside its output and everything else."""
+    return usable_memory() / 2
+
+
 def threads_that_fit(threads: int, bytes_each: float) -> int:
     """Fewer threads give the same result, so a job that needs much memory runs on fewer."""
     if threads * bytes_each < 2**27:
         return threads
-    fitting = int(usable_memory() / 2 // bytes_each)
+    fitting = int(memory_for_a_job() // bytes_each)
     if fitting == 0:
         raise WorkLimitError(f"one chain would take {bytes_each / 1e9:.2g} GB, too much memory")
     return min(threads, fitting)

@@ -1,7 +1,11 @@
-"""Warnings about a run, attributed to the user's own line."""
+"""What a run tells its user: warnings, which point at the user's own line, and the log."""
 
 import inspect
+import logging
 import warnings
+
+log = logging.getLogger("maxgrowth")
+"""It tells, at level INFO, what was chosen and why."""
 
 _LONG_SECONDS = 600
 _UNITS = (("years", 31_557_600), ("days", 86_400), ("hours", 3600), ("minutes", 60))

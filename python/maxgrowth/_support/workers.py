@@ -20,6 +20,8 @@ def ignore(_: float) -> None:
 
 @dataclass(frozen=True)
 class Workers:
+    """The threads of one call into the engine, and who watches it."""
+
     threads: int = 1
     poll: Callable[[int], None] = ignore
     """Called on the calling thread, with the work done. It may raise, to end the call."""

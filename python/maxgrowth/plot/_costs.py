@@ -11,8 +11,8 @@ from maxgrowth._complexity import complexity
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._laws import view
 from maxgrowth._laws.builtin import BarakErdos
-from maxgrowth._laws.text import as_law
-from maxgrowth._perfect import Recipe, coupling_times, depths
+from maxgrowth._laws.law_text.evaluation import as_law
+from maxgrowth._perfect import DrawOptions, coupling_times, depths
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.seeds import RngLike
@@ -76,7 +76,7 @@ def complexity_against_p(*, n: int = 10_000, rng: RngLike = None, ax: Axes | Non
     squares = [coupling_times(BarakErdos(p), n, ell=0.5, rng=generator) ** 2.0 for p in coarse]
     _plot_simulated(ax, coarse, squares, color="black", label=f"Algorithm 1: mean of {n:,} runs")
     wide = np.array([0.02, 0.03, *np.linspace(0.05, 1, 20)])
-    rows = [depths(BarakErdos(p), n, Recipe("sandwich"), generator) + 1.0 for p in wide]
+    rows = [depths(BarakErdos(p), n, DrawOptions("sandwich"), generator) + 1.0 for p in wide]
     _plot_simulated(
         ax,
         wide,
@@ -89,7 +89,7 @@ def complexity_against_p(*, n: int = 10_000, rng: RngLike = None, ax: Axes | Non
         ax, wide, rows, fmt="^-", color=style.RED, label="sandwich: mean rows read (its cost)"
     )
     sparse = np.array([0.005, 0.01, *wide])
-    merged = [depths(BarakErdos(p), max(n // 10, 1), Recipe("geodesic"), generator) for p in sparse]
+    merged = [depths(BarakErdos(p), max(n // 10, 1), DrawOptions("geodesic"), generator) for p in sparse]
     _plot_simulated(
         ax, sparse, merged, fmt="v-", color=style.PURPLE, label="geodesics: mean depth (their cost)"
     )

@@ -9,6 +9,8 @@ _TRUE_TYPE = 42
 
 
 class PrintableFigure(Figure):
+    """A Figure whose PDF and PostScript files embed TrueType fonts."""
+
     def savefig(self, fname: Any, **keywords: Any) -> None:
         """With TrueType fonts in place of Matplotlib's Type 3, and no change to its settings."""
         # A file of several pages embeds its fonts later, by the settings as they are then.

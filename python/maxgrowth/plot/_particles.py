@@ -8,7 +8,7 @@ import numpy as np
 
 from maxgrowth._graphs.passages import trajectory
 from maxgrowth._laws import view
-from maxgrowth._laws.text import as_law
+from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._support.seeds import RngLike
 from maxgrowth.plot import style
 

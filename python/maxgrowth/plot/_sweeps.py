@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._estimate.result import Estimate
 from maxgrowth._laws import view
 from maxgrowth._support import checks
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 # What Matplotlib calls a curve with no label, in one version or another.
 _UNNAMED = re.compile(r"(_container\d+|_nolegend_)?")
-_QUANTITIES = {"constant": "last passage constant $C$", "variance": r"variance $\sigma^2$"}
+_QUANTITIES: dict[str, str] = {Quantity.CONSTANT: "last passage constant $C$", Quantity.VARIANCE: r"variance $\sigma^2$"}
 
 
 def sweep(

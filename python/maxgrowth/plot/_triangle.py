@@ -9,7 +9,7 @@ import numpy as np
 from maxgrowth._complexity import predicted_complexity
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._laws.base import Law
-from maxgrowth._laws.text import as_law
+from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._perfect import replay, triangular_events
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.seeds import RngLike

@@ -2,9 +2,8 @@
 
 #include <gtest/gtest.h>
 
+namespace maxgrowth::detail {
 namespace {
-
-using namespace maxgrowth;
 
 TEST(Bracket, EveryRoundHoldsTheConstantUpToTheMemoryLimit) {
     Bracket bracket(find_lattice({{2, 0.3}}).value_or(Lattice{}), 1e6);
@@ -41,3 +40,4 @@ TEST(Lattice, WeightsAreProbabilitiesAndTheRestIsNoEdge) {
 }
 
 }  // namespace
+}  // namespace maxgrowth::detail

@@ -7,9 +7,8 @@
 #include "maxgrowth/perfect/labelled_levels.hpp"
 #include "maxgrowth/perfect/labelled_particles.hpp"
 
+namespace maxgrowth::detail {
 namespace {
-
-using namespace maxgrowth;
 
 // Vertex t is the t-th before vertex 0, and row[s] is the charge of its edge to vertex s < t.
 struct Recursion {
@@ -38,6 +37,7 @@ struct Recursion {
 };
 
 struct GivenRow {
+    static constexpr bool skips = false;
     std::vector<double> by_rank;
     Entry after(std::uint64_t rank) const { return {rank + 1, by_rank.at(rank)}; }
 };
@@ -104,3 +104,4 @@ TEST(Geodesics, LabelsOnLevelsMatchTheRecursions) {
 }
 
 }  // namespace
+}  // namespace maxgrowth::detail

@@ -6,9 +6,8 @@
 
 #include "maxgrowth/run/moments.hpp"
 
+namespace maxgrowth::detail {
 namespace {
-
-using namespace maxgrowth;
 
 int spin_until_stopped(const Control& control) {
     while (true) {
@@ -61,3 +60,4 @@ TEST(Moments, MergingEqualsSummarisingTogether) {
 }
 
 }  // namespace
+}  // namespace maxgrowth::detail

@@ -3,18 +3,19 @@
 
 #include <array>
 
-#include "maxgrowth/bracket/bounding_chain.hpp"
+#include "maxgrowth/bracket/truncated_chain.hpp"
 #include "maxgrowth/bracket/lattice.hpp"
 
 namespace maxgrowth {
 
+// The speeds of a slower and a faster finite chain. One thread at a time may use it.
 class Bracket {
 public:
     static constexpr double default_memory = 1.5e9;
 
     explicit Bracket(const Lattice& lattice, double memory = default_memory)
-        : chains_{BoundingChain(lattice.atoms, Side::lower),
-                  BoundingChain(lattice.atoms, Side::upper)},
+        : chains_{detail::TruncatedChain(lattice.atoms, detail::Side::lower),
+                  detail::TruncatedChain(lattice.atoms, detail::Side::upper)},
           spacing_(lattice.spacing),
           rounding_(lattice.rounding),
           memory_(memory) {
@@ -28,6 +29,11 @@ public:
     std::size_t states() const { return states_; }
     double cost() const { return chains_[0].cost() + chains_[1].cost(); }
 
+    // About the cost at which the memory limit ends the progress.
+    double cost_at_memory_limit() const {
+        return cost() * memory_ / (chains_[0].bytes() + chains_[1].bytes());
+    }
+
     // False once the memory limit or the precision of a double ends the progress.
     bool can_narrow() const { return can_narrow_; }
 
@@ -39,7 +45,7 @@ public:
         }
         const double width = chains_[1].bound() - chains_[0].bound();
         bool grew = false;
-        run_blocks(
+        detail::run_blocks(
             0, 2, execution,
             [&](std::uint64_t side, Control& control) {
                 return chains_[side].grow(width * solving_share, memory_ / 2, control);
@@ -57,12 +63,12 @@ private:
     static constexpr double stalled = 0.9;
 
     void publish() {
-        low_ = larger(chains_[0].bound() * spacing_ * (1 - 0x1p-51) - rounding_, 0);
+        low_ = detail::larger(chains_[0].bound() * spacing_ * (1 - 0x1p-51) - rounding_, 0);
         high_ = chains_[1].bound() * spacing_ * (1 + 0x1p-51) + rounding_;
         states_ = chains_[0].states() + chains_[1].states();
     }
 
-    std::array<BoundingChain, 2> chains_;
+    std::array<detail::TruncatedChain, 2> chains_;
     double spacing_, rounding_, memory_;
     double low_ = 0, high_ = 0;
     std::size_t states_ = 0;

@@ -10,6 +10,7 @@
 
 namespace maxgrowth {
 
+// A law whose charges are multiples of one spacing, as find_lattice gives it.
 struct Lattice {
     std::vector<Atom> atoms;  // the charges are whole numbers of spacings
     double spacing = 1;
@@ -40,14 +41,14 @@ inline std::int64_t denominator_of(double x, std::int64_t most) {
 // than 1/10000 of it are not looked for, nor ones with more than 2000 atoms or an atom more than a
 // million spacings down.
 inline std::optional<Lattice> find_lattice(std::vector<Atom> atoms) {
-    atoms = finite_atoms(std::move(atoms));
+    atoms = detail::finite_atoms(std::move(atoms));
     // Beyond these a bracket narrows too slowly to beat a simulation.
     constexpr std::int64_t finest = 10'000;
     constexpr std::size_t most_atoms = 2000;
     constexpr double deepest = 1e6;
     double top = 0;
     for (const Atom& atom : atoms) {
-        top = larger(top, atom.charge);
+        top = detail::larger(top, atom.charge);
     }
     if (atoms.size() > most_atoms || !(top > 0)) {
         return std::nullopt;
@@ -66,7 +67,7 @@ inline std::optional<Lattice> find_lattice(std::vector<Atom> atoms) {
             return std::nullopt;
         }
         lattice.rounding =
-            larger(lattice.rounding, std::abs(std::fma(steps, lattice.spacing, -atom.charge)));
+            detail::larger(lattice.rounding, std::abs(std::fma(steps, lattice.spacing, -atom.charge)));
         lattice.atoms.push_back({steps, atom.weight});
     }
     return lattice;

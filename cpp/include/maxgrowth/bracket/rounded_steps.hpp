@@ -11,15 +11,16 @@
 #include <vector>
 
 #include "maxgrowth/bracket/state_tree.hpp"
-#include "maxgrowth/model/outcomes.hpp"
+#include "maxgrowth/particles/outcomes.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // Scores are floats, so anything less is as good as 0.
 inline constexpr double least_relevance = 1e-30;
 
 enum class Side : std::uint8_t { lower, upper };
 
+// One outcome of a step.
 struct RoundedStep {
     double probability;
     double advance;
@@ -27,6 +28,8 @@ struct RoundedStep {
     std::optional<StateTree::Branch> missing;  // the branch that would have spared the rounding
 };
 
+// Lists the outcomes of steps, for whole-numbered atoms. It reuses its arrays, so each thread needs
+// its own.
 class RoundedSteps {
 public:
     RoundedSteps(const std::vector<Atom>& atoms, Side side)
@@ -121,4 +124,4 @@ private:
     std::vector<Group> before_, after_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -8,8 +8,9 @@
 
 #include "maxgrowth/base.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// A state is the labels on the way from the root to a node. Adding states renumbers the nodes.
 class StateTree {
 public:
     using Node = std::uint32_t;
@@ -95,4 +96,4 @@ private:
     std::vector<Node> first_child_{1, 1};  // a node's children are sorted, and end at the next's
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -8,11 +8,19 @@
 
 #include "maxgrowth/chains/plan.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// Eight states, rank by rank: rank j + 1 of lane k is at top[k - 8 j], for j below `ranks`.
+struct Snapshot {
+    const double* top;
+    std::size_t ranks;
+};
+
+// One chain, or eight in vector lanes. It must be started before any other call. It draws from
+// the context that it was made with, which must outlive it, as must the model.
 class Bundle {
 public:
-    // Gets a position, seen from the front, and how many particles are there. False ends the walk.
+    // Gets a position, seen from the front, and how many particles are there. False ends the visit.
     using Visit = std::function<bool(double position, std::uint64_t count)>;
 
     Bundle() = default;
@@ -25,21 +33,21 @@ public:
     // Sets each chain's state. With `free_start` a path may also begin at any new vertex.
     virtual void start(std::span<const ChainState> states, bool free_start) = 0;
 
-    // Applies Psi_w.
+    // Adds this many particles to each chain, on fresh rows of charges.
     virtual void run(std::uint64_t steps) = 0;
 
     // Adds a particle to each chain, this far from its front, as a step might.
     virtual void place(std::span<const double> offsets) = 0;
 
-    // nu_1, and the newest particle.
+    // The positions of the highest particle, and of the newest.
     virtual double front(std::size_t chain) const = 0;
     virtual double last(std::size_t chain) const = 0;
 
     // From the front down.
-    virtual void visit_leaders(std::size_t chain, const Visit& visit) const = 0;
+    virtual void visit_from_front(std::size_t chain, const Visit& visit) const = 0;
 
     // All eight states in place, if they are kept in that form.
-    virtual std::optional<simd::Snapshot> view() const { return std::nullopt; }
+    virtual std::optional<Snapshot> view() const { return std::nullopt; }
 };
 
 // Calls run(), and returns each front's advance.
@@ -55,4 +63,4 @@ std::vector<double> advance(const Bundle& bundle, auto run) {
     return moved;
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

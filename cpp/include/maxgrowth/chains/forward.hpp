@@ -2,9 +2,9 @@
 #pragma once
 
 #include "maxgrowth/chains/stationary.hpp"
-#include "maxgrowth/model/speed_estimator.hpp"
+#include "maxgrowth/tails/speed_estimator.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // Calls run(), which takes this many steps, and summarises the fronts' speeds.
 Moments speeds(const Bundle& bundle, std::uint64_t steps, auto run) {
@@ -15,11 +15,12 @@ Moments speeds(const Bundle& bundle, std::uint64_t steps, auto run) {
     return Moments::of(moved);
 }
 
-template <class Model>
-class Forward final : public SpeedEstimator<Model> {
+// A unit is one chain, and its value the front's advance over its length.
+template <Model M>
+class Forward final : public SpeedEstimator<M> {
 public:
-    explicit Forward(Stationary<Model> chains)
-        : SpeedEstimator<Model>(chains.model(), chains.tails()), chains_(std::move(chains)) {
+    explicit Forward(Stationary<M> chains)
+        : SpeedEstimator<M>(chains.model(), chains.tails()), chains_(std::move(chains)) {
         chains_.describe(this->profile_);
     }
 
@@ -35,7 +36,7 @@ public:
         return {speeds(*bundle, layout.length, [&] { bundle->run(layout.length); })};
     }
 
-    Surprise surprise(double mean, double n) const override {
+    Allowance allowance(double mean, double n) const override {
         // A rare regime lasts at most as long as its chain.
         const auto steps = static_cast<std::uint64_t>(std::clamp(n, 1.0, 1e18));
         const auto length = static_cast<double>(layout(steps).length);
@@ -43,7 +44,7 @@ public:
     }
 
 private:
-    Stationary<Model> chains_;
+    Stationary<M> chains_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

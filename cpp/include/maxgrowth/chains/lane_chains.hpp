@@ -6,14 +6,17 @@
 #include <vector>
 
 #include "maxgrowth/chains/bundle.hpp"
+#include "maxgrowth/chains/lane_kernels.hpp"
 #include "maxgrowth/chains/lane_regimes.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// For a bounded law whose scans are short, since every lane waits for the longest. It keeps only
+// the plan's window, and throws if a forgotten particle could have won.
 class LaneChains final : public Bundle {
 public:
-    LaneChains(const auto& model, const ChainPlan& plan, Context& context,
-               const simd::Kernels& kernels = simd::active())
+    LaneChains(const Model auto& model, const ChainPlan& plan, Context& context,
+               const simd::LaneKernels& kernels = lane_kernels())
         : charges_(model.charges(context)),
           vertex_charges_(model.vertex_charges(context)),
           kernels_(kernels),
@@ -45,7 +48,7 @@ public:
         for (std::size_t k = 0; k < lanes; ++k) {
             const std::vector<double>& positions = states[k].positions;
             for (std::size_t rank = 1; rank <= size_; ++rank) {
-                row(rank)[k] = rank <= positions.size() ? positions[rank - 1] : no_edge;
+                at_rank(rank)[k] = rank <= positions.size() ? positions[rank - 1] : no_edge;
             }
             if (regimes_) {
                 regimes_->start(k, states[k].regime);
@@ -66,7 +69,7 @@ public:
             if (regimes_) {
                 regimes_->prepare(state_, now);
             }
-            (regimes_ ? kernels_.advance_modulated_lanes : kernels_.advance_lanes)(state_, now);
+            (regimes_ ? kernels_.advance_modulated : kernels_.advance)(state_, now);
             require_within_window(!state_.passed_cut);
             size_ += now;
             room_ -= now;
@@ -82,36 +85,36 @@ public:
         ++size_;
         --room_;
         for (std::size_t k = 0; k < lanes; ++k) {
-            const double position = row(2)[k] + offsets[k];
+            const double position = at_rank(2)[k] + offsets[k];
             std::size_t rank = 1;
-            for (; row(rank + 1)[k] > position; ++rank) {
-                row(rank)[k] = row(rank + 1)[k];
+            for (; at_rank(rank + 1)[k] > position; ++rank) {
+                at_rank(rank)[k] = at_rank(rank + 1)[k];
             }
-            row(rank)[k] = position;
+            at_rank(rank)[k] = position;
         }
     }
 
     double front(std::size_t chain) const override { return origin_[chain] + state_.top[chain]; }
     double last(std::size_t chain) const override { return origin_[chain] + state_.last[chain]; }
 
-    void visit_leaders(std::size_t chain, const Visit& visit) const override {
+    void visit_from_front(std::size_t chain, const Visit& visit) const override {
         for (std::size_t rank = 1;
-             row(rank)[chain] > no_edge && visit(row(rank)[chain] - state_.top[chain], 1); ++rank) {
+             at_rank(rank)[chain] > no_edge && visit(at_rank(rank)[chain] - state_.top[chain], 1); ++rank) {
         }
     }
 
     std::size_t width() const override { return lanes; }
-    std::optional<simd::Snapshot> view() const override { return {{state_.top, size_}}; }
+    std::optional<Snapshot> view() const override { return {{state_.top, size_}}; }
 
 private:
     // Ranks that are read without a branch: all of a short scan, and most of a longer one.
     static constexpr double short_scan = 8, eager_share = 0.6, fewest_eager = 3;
     static constexpr std::size_t least_room = 256;  // steps between two tidyings
-    static constexpr std::size_t padding = 32;      // rows of -inf under the particles
+    static constexpr std::size_t padding = 32;      // ranks of -inf under the particles
 
-    double* row(std::size_t rank) const { return state_.top - (rank - 1) * lanes; }
+    double* at_rank(std::size_t rank) const { return state_.top - (rank - 1) * lanes; }
 
-    // Leaves the lowest size_ rows as they are.
+    // Leaves the lowest size_ ranks as they are.
     void make_room() {
         room_ = least_room + 2 * size_;
         store_.resize(std::max(store_.size(), (padding + size_ + room_) * lanes), no_edge);
@@ -123,17 +126,17 @@ private:
         std::size_t kept = std::min<std::uint64_t>(window_.rank, size_);
         std::array<double, lanes> shift{};
         for (std::size_t k = 0; k < lanes; ++k) {
-            while (kept < size_ && row(kept + 1)[k] > row(window_.rank)[k] - window_.gap) {
+            while (kept < size_ && at_rank(kept + 1)[k] > at_rank(window_.rank)[k] - window_.gap) {
                 ++kept;
             }
         }
         for (std::size_t k = 0; k < lanes; ++k) {
             shift[k] = state_.top[k];
-            state_.cut[k] = larger(state_.cut[k], row(kept + 1)[k]) - shift[k];
+            state_.cut[k] = larger(state_.cut[k], at_rank(kept + 1)[k]) - shift[k];
             origin_[k] += shift[k];
             state_.floor[k] -= shift[k];
         }
-        const double* from = row(kept);
+        const double* from = at_rank(kept);
         double* to = store_.data() + padding * lanes;
         for (std::size_t i = 0; i < kept * lanes; ++i) {
             to[i] = from[i] - shift[i % lanes];
@@ -145,7 +148,7 @@ private:
 
     Buffer charges_, vertex_charges_;
     std::optional<LaneRegimes> regimes_;
-    const simd::Kernels& kernels_;
+    const simd::LaneKernels& kernels_;
     Window window_;
     simd::LaneState state_;
     std::vector<double> store_;
@@ -153,4 +156,4 @@ private:
     std::array<double, lanes> origin_{};
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -4,13 +4,15 @@
 #include <deque>
 #include <vector>
 
+#include "maxgrowth/chains/lane_kernels.hpp"
 #include "maxgrowth/model/model.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// Each lane has a buffer of charges for each regime. The model and the context must outlive it.
 class LaneRegimes {
 public:
-    LaneRegimes(const auto& model, Context& context) : chain_(model.chain()), rng_(context.rng) {
+    LaneRegimes(const Model auto& model, Context& context) : chain_(model.chain()), rng_(context.rng) {
         for (const auto& regime : model.regimes()) {
             suprema_.push_back(regime.supremum());
             for (std::size_t k = 0; k < lanes; ++k) {
@@ -33,7 +35,7 @@ public:
 
 private:
     struct Charges {
-        Charges(const auto& regime, Context& context) : buffer(regime.charges(context)) {}
+        Charges(const Model auto& regime, Context& context) : buffer(regime.charges(context)) {}
         Buffer buffer;
     };
 
@@ -46,4 +48,4 @@ private:
     std::vector<std::uint64_t> regimes_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

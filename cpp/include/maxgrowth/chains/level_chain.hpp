@@ -7,11 +7,12 @@
 #include "maxgrowth/chains/bundle.hpp"
 #include "maxgrowth/particles/level_steps.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// For a model on levels. A step costs the same however sparse the graph is.
 class LevelChain final : public Bundle {
 public:
-    LevelChain(const auto& model, const ChainPlan& plan, Context& context)
+    LevelChain(const Model auto& model, const ChainPlan& plan, Context& context)
         : edge_probability_(plan.least_edge_probability),
           is_modulated_(model.is_modulated()),
           gaps_(is_modulated_ ? modulated_gaps(model, context)
@@ -55,13 +56,13 @@ public:
         return last_ < 0 ? no_edge : origin_ + static_cast<double>(last_);
     }
 
-    void visit_leaders(std::size_t /*chain*/, const Visit& visit) const override {
+    void visit_from_front(std::size_t /*chain*/, const Visit& visit) const override {
         levels_.visit_from_front(visit);
     }
 
 private:
     // A step takes one gap, so the regimes can be drawn with them.
-    Buffer modulated_gaps(const auto& model, Context& context) {
+    Buffer modulated_gaps(const Model auto& model, Context& context) {
         std::vector<double> scales;
         for (const auto& regime : model.regimes()) {
             scales.push_back(gap_scale(regime.edge_probability()));
@@ -89,4 +90,4 @@ private:
     Levels::Position last_ = 0, floor_ = Levels::nowhere;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

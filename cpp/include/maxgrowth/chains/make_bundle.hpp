@@ -7,23 +7,23 @@
 #include "maxgrowth/chains/level_chain.hpp"
 #include "maxgrowth/chains/single_chain.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-template <class Model>
-std::unique_ptr<Bundle> make_bundle(const Model& model, const ChainPlan& plan, Context& context) {
-    switch (plan.kernel) {
-        case Kernel::lanes:
+template <Model M>
+std::unique_ptr<Bundle> make_bundle(const M& model, const ChainPlan& plan, Context& context) {
+    switch (plan.kind) {
+        case ChainKind::lanes:
             return std::make_unique<LaneChains>(model, plan, context);
-        case Kernel::levels:
+        case ChainKind::levels:
             return std::make_unique<LevelChain>(model, plan, context);
-        case Kernel::sparse:
+        case ChainKind::sparse:
             return std::make_unique<SingleChain<SparseRows>>(model, plan, context);
-        case Kernel::records:
+        case ChainKind::records:
             return std::make_unique<SingleChain<RecordRows>>(model, plan, context);
-        case Kernel::dense:
+        case ChainKind::dense:
             break;
     }
     return std::make_unique<SingleChain<DenseRows>>(model, plan, context);
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -8,12 +8,10 @@
 #include "maxgrowth/perfect/sandwich.hpp"
 #include "maxgrowth/perfect/with_past.hpp"
 
-namespace maxgrowth {
-
-namespace detail {
+namespace maxgrowth::detail {
 
 // Fills `state` with the window's particles, if all of them are above the horizon.
-bool read_window(const auto& system, auto horizon, Window window, ChainState& state) {
+bool read_window(const System auto& system, auto horizon, Window window, ChainState& state) {
     state.positions.clear();
     state.cut = no_edge;
     const auto unknown = static_cast<double>(horizon - system.front());
@@ -31,22 +29,21 @@ bool read_window(const auto& system, auto horizon, Window window, ChainState& st
     return state.cut > no_edge;
 }
 
-}  // namespace detail
-
 // Returns the mean depth.
-template <class Model>
-double draw_states(const Model& model, const ChainPlan& plan, Context& context,
+template <Model M>
+double draw_states(const M& model, const ChainPlan& plan, Context& context,
                    std::span<ChainState> states, std::uint64_t max_depth) {
     // A later start would seldom have filled the window by now.
     constexpr double windows = 1.25, scans = 8;
     const auto least_depth = static_cast<std::uint64_t>(windows * plan.kept + scans * plan.span);
-    return with_past(model, context, [&](auto& past) {
+    return with_past(model, [&]<Past P>(std::type_identity<P>) {
+        P past(model, context);
         Sandwich sandwich(past, max_depth);
         double depths = 0;
         for (ChainState& state : states) {
             depths += static_cast<double>(
                 sandwich.draw_state(least_depth, [&](const auto& system, auto horizon) {
-                    return detail::read_window(system, horizon, plan.window, state);
+                    return read_window(system, horizon, plan.window, state);
                 }));
             if constexpr (requires { past.present_regime(); }) {
                 state.regime = past.present_regime();
@@ -58,8 +55,8 @@ double draw_states(const Model& model, const ChainPlan& plan, Context& context,
 
 // The mean depth of a perfect start, or 0 if that costs too much. The limit here is far below the
 // one in a run, so that no start in the run meets that.
-template <class Model>
-double try_perfect_starts(const Model& model, const ChainPlan& plan, Context& context) {
+template <Model M>
+double try_perfect_starts(const M& model, const ChainPlan& plan, Context& context) {
     constexpr double remembered_rows = 80'000, level_rows = 400'000;  // a few milliseconds
     constexpr std::size_t tries = 16;
     constexpr double longest_stay = 4;  // in times to switch; a run's depth limit is 25 times this
@@ -68,7 +65,7 @@ double try_perfect_starts(const Model& model, const ChainPlan& plan, Context& co
         return 0;
     }
     // A few tries can miss a regime that is rare and lasts long, so each must do on its own.
-    const auto is_deep = [&](const Model& regime) {
+    const auto is_deep = [&](const M& regime) {
         return try_perfect_starts(regime, plan, context) == 0;
     };
     if (model.is_modulated() && plan.switching > affordable / longest_stay &&
@@ -83,4 +80,4 @@ double try_perfect_starts(const Model& model, const ChainPlan& plan, Context& co
     }
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -1,14 +1,14 @@
-// Chooses how to run forward chains for a law: the kernel, and which particles to keep.
+// Chooses how to run forward chains for a law: the kind of chain, and which particles to keep.
 #pragma once
 
 #include <cmath>
 #include <vector>
 
 #include "maxgrowth/chains/window.hpp"
-#include "maxgrowth/model/scanned_rows.hpp"
-#include "maxgrowth/model/tail_profile.hpp"
+#include "maxgrowth/particles/scan_cost.hpp"
+#include "maxgrowth/tails/tail_profile.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // Every particle above `cut`, in decreasing order.
 struct ChainState {
@@ -17,7 +17,7 @@ struct ChainState {
     std::size_t regime = unknown_regime;  // of the newest
 };
 
-enum class Kernel : std::uint8_t {
+enum class ChainKind : std::uint8_t {
     lanes,    // eight chains abreast; for short scans
     levels,   // counts on levels; for sparse charges 1 or -inf
     dense,    // one chain, reading every charge
@@ -26,11 +26,12 @@ enum class Kernel : std::uint8_t {
 };
 
 // With the room that its container leaves around it.
-inline constexpr double bytes_a_particle = 16;
+inline constexpr double bytes_per_particle = 16;
 
+// It follows from the law's tails and the nominal costs alone.
 struct ChainPlan : TailProfile {
-    Kernel kernel = Kernel::dense;
-    Kernel single_kernel = Kernel::dense;  // the best for one chain alone
+    ChainKind kind = ChainKind::dense;
+    ChainKind single_kind = ChainKind::dense;  // the best for one chain alone
     Window window;
     double span = infinity;                      // about how many ranks a scan passes
     double kept = infinity;                      // about how many particles the window holds
@@ -39,25 +40,23 @@ struct ChainPlan : TailProfile {
     double spread = 1;                           // the greatest over that
     double switching = 1;                        // about how many steps the regimes remember
 
-    std::size_t width() const { return kernel == Kernel::lanes ? lanes : 1; }
+    std::size_t width() const { return kind == ChainKind::lanes ? lanes : 1; }
 
     // About how many bytes a running bundle takes.
     double memory() const {
-        return kernel == Kernel::levels
+        return kind == ChainKind::levels
                    ? 0
-                   : bytes_a_particle * kept * (kernel == Kernel::lanes ? 2.0 * lanes : 1);
+                   : bytes_per_particle * kept * (kind == ChainKind::lanes ? 2.0 * lanes : 1);
     }
 
     // About how many steps the state takes to renew itself.
     double time_scale() const {
-        return larger(gain.steps_a_move(), std::isfinite(span) ? span : 1);
+        return larger(gain.steps_per_move(), std::isfinite(span) ? span : 1);
     }
 };
 
 // No chain keeps more particles than this (4 GB).
 inline constexpr std::uint64_t most_particles = 250'000'000;
-
-namespace detail {
 
 // The window must hold in every regime. `suprema` has one for each.
 inline void choose_window(ChainPlan& plan, const std::vector<double>& suprema, double rows) {
@@ -83,8 +82,8 @@ inline double lane_cost(double span, double draw_cost, bool is_diluted) {
            (share_drawn * draw_cost + (is_diluted ? cost::diluted_lane_rank : cost::lane_rank));
 }
 
-template <class Model>
-void choose_kernel(ChainPlan& plan, const Model& model) {
+template <Model M>
+void choose_kind(ChainPlan& plan, const M& model) {
     constexpr double longest_lane_scan = 200;  // lanes wait for the longest of eight scans
     constexpr double longest_costed = 1e6;  // stands in for the unknown length of an unbounded row
     constexpr double widest_level_spread = 16;  // or a sparse step walks down too many thin levels
@@ -96,48 +95,43 @@ void choose_kernel(ChainPlan& plan, const Model& model) {
         cost::single_step + vertex_cost +
         (model.bounded() ? cost::insertion * std::sqrt(smaller(plan.span, 10 * longest_costed))
                          : 0);
-    const bool skips = p < sparse_below;
-    plan.kernel = skips ? Kernel::sparse : Kernel::dense;
-    plan.step_cost = bookkeeping + plan.span * (skips ? p * (traits.draw_cost + cost::sparse_edge)
-                                                      : traits.draw_cost + cost::dense_rank);
-    const auto consider = [&](bool possible, Kernel kernel, double step_cost) {
+    plan.kind = p < sparse_below ? ChainKind::sparse : ChainKind::dense;
+    plan.step_cost = bookkeeping + lazy_scan_cost(traits, p, plan.span);
+    const auto consider = [&](bool possible, ChainKind kind, double step_cost) {
         if (possible && step_cost < plan.step_cost) {
-            plan.kernel = kernel;
+            plan.kind = kind;
             plan.step_cost = step_cost;
         }
     };
-    const double records = 1 + std::log1p(p * smaller(2 * plan.kept, longest_costed));
-    consider(traits.has_quantile, Kernel::records,
-             bookkeeping + records * (cost::record + traits.function_cost));
-    consider(model.regimes()[0].on_levels() && plan.spread < widest_level_spread, Kernel::levels,
+    consider(traits.has_quantile, ChainKind::records,
+             bookkeeping + record_scan_cost(traits, p, smaller(2 * plan.kept, longest_costed)));
+    consider(model.regimes()[0].on_levels() && plan.spread < widest_level_spread, ChainKind::levels,
              regime_cost + smaller(cost::packed_step + cost::unpacking * p, cost::level_step));
-    plan.single_kernel = plan.kernel;
+    plan.single_kind = plan.kind;
     plan.single_step_cost = plan.step_cost;
-    consider(plan.span < longest_lane_scan && plan.gain.mean > 0, Kernel::lanes,
+    consider(plan.span < longest_lane_scan && plan.gain.mean > 0, ChainKind::lanes,
              cost::lane_step + vertex_cost + lane_cost(plan.span, traits.draw_cost, p < 1));
 }
 
-}  // namespace detail
-
 // `rows` is above 1 for the systems of a slab.
-template <class Model>
-ChainPlan plan_chains(const Model& model, Context& context,
+template <Model M>
+ChainPlan plan_chains(const M& model, Context& context,
                       std::uint64_t most_draws = largest_tail_sample, double rows = 1) {
     ChainPlan plan;
     static_cast<TailProfile&>(plan) = profile_tails(model, context, most_draws);
     plan.switching = model.chain().time_scale();
     const auto [sparsest, densest] =
-        std::ranges::minmax_element(model.regimes(), {}, &Model::edge_probability);
+        std::ranges::minmax_element(model.regimes(), {}, &M::edge_probability);
     plan.least_edge_probability = sparsest->edge_probability();
     plan.spread = densest->edge_probability() / plan.least_edge_probability;
     if (model.bounded()) {
         std::vector<double> suprema;
-        for (const Model& regime : model.regimes()) {
+        for (const M& regime : model.regimes()) {
             suprema.push_back(regime.supremum());
         }
-        detail::choose_window(plan, suprema, rows);
+        choose_window(plan, suprema, rows);
     }
-    detail::choose_kernel(plan, model);
+    choose_kind(plan, model);
     if (!model.bounded() && plan.gain.mean > 0) {
         plan.span = plan.time_scale();  // the ranks among which particles land
     }
@@ -151,4 +145,4 @@ inline void require_room(std::size_t particles) {
     }
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

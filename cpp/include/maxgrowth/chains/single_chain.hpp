@@ -4,15 +4,17 @@
 #include <span>
 
 #include "maxgrowth/chains/bundle.hpp"
-#include "maxgrowth/model/regime_rows.hpp"
+#include "maxgrowth/rows/regime_rows.hpp"
 #include "maxgrowth/particles/scan.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-template <class Rows>
+// It keeps only the plan's window. With a bounded law, it throws if a forgotten particle could have
+// won.
+template <Rows R>
 class SingleChain final : public Bundle {
 public:
-    SingleChain(const auto& model, const ChainPlan& plan, Context& context)
+    SingleChain(const Model auto& model, const ChainPlan& plan, Context& context)
         : sources_(model, context),
           regimes_(model.chain(), context.rng),
           vertex_charges_(model.vertex_charges(context)),
@@ -54,7 +56,7 @@ public:
     double front(std::size_t /*chain*/) const override { return origin_ + particles_.front(); }
     double last(std::size_t /*chain*/) const override { return origin_ + last_; }
 
-    void visit_leaders(std::size_t /*chain*/, const Visit& visit) const override {
+    void visit_from_front(std::size_t /*chain*/, const Visit& visit) const override {
         ChunkedParticles::Cursor cursor(particles_);
         for (std::size_t rank = 1;
              rank <= particles_.size() && visit(cursor.at(rank) - particles_.front(), 1); ++rank) {
@@ -77,7 +79,7 @@ private:
         tidy_at_ = particles_.size() + particles_.size() / 8 + least_room;
     }
 
-    RegimeRows<Rows> sources_;
+    RegimeRows<R> sources_;
     RegimePath regimes_;
     Buffer vertex_charges_;
     const Control& control_;
@@ -89,4 +91,4 @@ private:
     double cut_ = no_edge, floor_ = no_edge, last_ = 0;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -8,16 +8,17 @@
 #include "maxgrowth/chains/layout.hpp"
 #include "maxgrowth/chains/make_bundle.hpp"
 #include "maxgrowth/chains/perfect_start.hpp"
-#include "maxgrowth/chains/reach.hpp"
+#include "maxgrowth/chains/refusals.hpp"
 #include "maxgrowth/chains/truncation.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-template <class Model>
+// It throws if chains cannot serve the law. It is immutable, so threads share it.
+template <Model M>
 class Stationary {
 public:
     // Runs a pilot, to plan the chains and to see whether perfect starts are affordable.
-    Stationary(Model model, std::uint64_t seed, Control& control)
+    Stationary(M model, std::uint64_t seed, Control& control)
         : model_(std::move(model)), seed_(seed), plan_(first_plan(control)), tails_(model_, plan_) {
         if (!model_.bounded()) {
             truncate(plan_, tails_);
@@ -28,7 +29,7 @@ public:
         start_rows_ = try_perfect_starts(model_, plan_, context);
     }
 
-    const Model& model() const { return model_; }
+    const M& model() const { return model_; }
     const ChainPlan& plan() const { return plan_; }
     const HeavyTails& tails() const { return tails_; }
     bool perfect_start() const { return start_rows_ > 0; }
@@ -42,7 +43,7 @@ public:
     // Fills in what any estimator on these chains has from them.
     void describe(Profile& profile) const {
         constexpr double pilot_time_scales = 2000;
-        const double row_cost = cost::state_row + draws_a_row * model_.traits().draw_cost;
+        const double row_cost = cost::state_row + draws_per_row * model_.traits().draw_cost;
         profile.unbiased = perfect_start();
         profile.step_cost = plan_.step_cost;
         profile.start_cost =
@@ -75,7 +76,7 @@ private:
         return plan;
     }
 
-    Model model_;
+    M model_;
     std::uint64_t seed_;
     ChainPlan plan_;
     HeavyTails tails_;
@@ -83,4 +84,4 @@ private:
     double start_rows_ = 0;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

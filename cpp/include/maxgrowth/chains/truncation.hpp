@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "maxgrowth/chains/plan.hpp"
-#include "maxgrowth/model/heavy_tails.hpp"
+#include "maxgrowth/tails/heavy_tails.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 inline void truncate(ChainPlan& plan, const HeavyTails& tails) {
     constexpr double least_time_scales = 16;
@@ -21,4 +21,4 @@ inline void truncate(ChainPlan& plan, const HeavyTails& tails) {
     plan.window = {static_cast<std::uint64_t>(smaller(plan.kept, 1e18)), 0};
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

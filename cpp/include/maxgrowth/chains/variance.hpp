@@ -6,13 +6,13 @@
 #pragma once
 
 #include "maxgrowth/chains/stationary.hpp"
-#include "maxgrowth/model/rare_steps.hpp"
+#include "maxgrowth/tails/rare_steps.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // The profile of any estimator of sigma^2 on these chains.
-template <class Model>
-Profile variance_profile(const Stationary<Model>& chains) {
+template <Model M>
+Profile variance_profile(const Stationary<M>& chains) {
     chains.tails().require_finite_variance();
     Profile profile{.unit = chains.model().unit() * chains.model().unit()};
     if (!(profile.unit > 0 && profile.unit < infinity)) {
@@ -25,10 +25,10 @@ Profile variance_profile(const Stationary<Model>& chains) {
 }
 
 // A unit is a pair of chains, and its length counts the steps of both.
-template <class Model>
+template <Model M>
 class ForwardVariance final : public Estimator {
 public:
-    explicit ForwardVariance(Stationary<Model> chains)
+    explicit ForwardVariance(Stationary<M> chains)
         : chains_(std::move(chains)), rare_(chains_.model(), chains_.tails()) {
         profile_ = variance_profile(chains_);
         profile_.start_cost *= 2;
@@ -69,13 +69,13 @@ public:
         return {Moments::of(sums)};
     }
 
-    Surprise surprise(double /*mean*/, double n) const override {
+    Allowance allowance(double /*mean*/, double n) const override {
         return rare_.of_variance(n, chains_.plan().switching);
     }
 
 private:
-    Stationary<Model> chains_;
+    Stationary<M> chains_;
     RareSteps rare_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

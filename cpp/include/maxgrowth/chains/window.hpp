@@ -3,14 +3,15 @@
 
 #include <cmath>
 
-#include "maxgrowth/model/tails.hpp"
+#include "maxgrowth/tails/tail_grid.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-// Particles more than `gap` below the one of this rank may be forgotten. One of the first `rank`
-// charges of a row reaches L - gap, except with probability exp(-window_e_folds), and then none of
-// them can win. Every step checks that.
 inline constexpr double window_e_folds = 45;
+
+// The particles that a chain keeps. Those more than `gap` below the one of this rank may be
+// forgotten. One of the first `rank` charges of a row reaches L - gap, except with probability
+// exp(-window_e_folds), and then none of them can win. Every step checks that.
 struct Window {
     std::uint64_t rank = UINT64_MAX;
     double gap = 0;
@@ -66,4 +67,4 @@ inline void require_within_window(bool holds) {
     }
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -10,6 +10,8 @@
 
 namespace maxgrowth {
 
+namespace detail {
+
 inline void require_charge(double charge, std::size_t tail, std::size_t head) {
     if (!(charge < infinity)) {
         throw std::invalid_argument("the charge at [" + std::to_string(tail) + ", " +
@@ -18,6 +20,10 @@ inline void require_charge(double charge, std::size_t tail, std::size_t head) {
     }
 }
 
+}  // namespace detail
+
+// It copies its arguments, and leaves out edges of charge no_edge. It may have a cycle, which the
+// caller must check for before using the order.
 class Digraph {
 public:
     // Edge k leads from tails[k] to heads[k]. Edges may be parallel, and come in any order.
@@ -32,11 +38,11 @@ public:
         // A counting sort, which moves each start one place down as it goes.
         for (std::size_t k = 0; k < charges.size(); ++k) {
             control.check();
-            if (larger(tails[k], heads[k]) >= size) {
+            if (detail::larger(tails[k], heads[k]) >= size) {
                 throw std::invalid_argument("edge " + std::to_string(k) +
                                             " has an end that is no vertex");
             }
-            require_charge(charges[k], tails[k], heads[k]);
+            detail::require_charge(charges[k], tails[k], heads[k]);
             starts_[tails[k] + 2] += charges[k] > no_edge ? 1 : 0;
         }
         std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());

@@ -7,26 +7,30 @@
 
 #include "maxgrowth/chains/make_bundle.hpp"
 #include "maxgrowth/graphs/path_ends.hpp"
+#include "maxgrowth/run/blocks.hpp"
+#include "maxgrowth/run/limits.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-template <class Model>
+// A job of independent graphs on one row. It throws if their particles would not fit in memory. It
+// is immutable, so threads share it.
+template <Model M>
 class FiniteGraphs {
 public:
     // Plans for `size` graphs.
-    FiniteGraphs(Model model, std::uint64_t n, std::uint64_t size, std::uint64_t seed,
+    FiniteGraphs(M model, std::uint64_t n, std::uint64_t size, std::uint64_t seed,
                  Control& control)
         : model_(std::move(model)), n_(n), seed_(seed) {
         Context context({seed, pilot_stage, 0}, control);
         plan_ = plan_chains(model_, context,
                             tail_sample_for(static_cast<double>(n) * static_cast<double>(size)));
         if (size < lanes / 2) {
-            plan_.kernel = plan_.single_kernel;
+            plan_.kind = plan_.single_kind;
         }
         plan_.kept = smaller(plan_.kept, static_cast<double>(n));
         // No scan is longer than the graph.
         plan_.step_cost = smaller(plan_.step_cost, longest_bookkeeping + static_cast<double>(n));
-        require_room(static_cast<std::size_t>(plan_.memory() / bytes_a_particle));
+        require_room(static_cast<std::size_t>(plan_.memory() / bytes_per_particle));
         const double bundle_cost = static_cast<double>(plan_.width()) *
                                    (cost::graph_start + static_cast<double>(n) * plan_.step_cost);
         block_size_ =
@@ -90,10 +94,10 @@ private:
         return n_ == 0 ? 0 : (n_ - 1) % stretch + 1;
     }
 
-    Model model_;
+    M model_;
     std::uint64_t n_, seed_;
     ChainPlan plan_;
     std::size_t block_size_ = 1;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

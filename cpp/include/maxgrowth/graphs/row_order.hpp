@@ -10,6 +10,8 @@
 
 namespace maxgrowth {
 
+// An edge may lead from a row to itself, and to every row that it precedes. Rows are numbered so
+// that each comes after those that precede it.
 class RowOrder {
 public:
     using Pair = std::pair<std::size_t, std::size_t>;
@@ -89,7 +91,7 @@ private:
                     std::to_string(lower) + ", " + std::to_string(upper) +
                     "). Number the rows so that each comes after those that precede it");
             }
-            highest = larger(highest, upper);
+            highest = detail::larger(highest, upper);
         }
         if (highest >= most_rows) {
             throw WorkLimitError("row " + std::to_string(highest) +

@@ -5,14 +5,18 @@
 #include <span>
 
 #include "maxgrowth/graphs/slab.hpp"
+#include "maxgrowth/run/blocks.hpp"
+#include "maxgrowth/run/limits.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-template <class Model>
+// It throws if the particles of one slab would not fit in memory. It is immutable, so threads share
+// it.
+template <Model M>
 class Slabs {
 public:
     // Plans for `size` slabs on the columns 0..n.
-    Slabs(Model model, std::uint64_t n, RowOrder order, std::uint64_t size, std::uint64_t seed,
+    Slabs(M model, std::uint64_t n, RowOrder order, std::uint64_t size, std::uint64_t seed,
           Control& control)
         : model_(std::move(model)), n_(n), order_(std::move(order)), seed_(seed) {
         // The first column has no cuts yet, and costs the square of the rows.
@@ -27,13 +31,13 @@ public:
         plan_ = plan_chains(model_, context, tail_sample_for(vertices * static_cast<double>(size)),
                             rows);
         if (!model_.bounded()) {
-            detail::choose_window(plan_, ceilings(vertices), rows);
+            choose_window(plan_, ceilings(vertices), rows);
         }
         plan_.kept = smaller(plan_.kept, vertices);
         // A particle climbs until about `kept` others, from a triangle of vertices, lie above it.
         const double climbed =
             plan_.kept < vertices ? smaller(std::sqrt(2 * plan_.kept), rows) : rows;
-        const bool on_levels = plan_.single_kernel == Kernel::levels;
+        const bool on_levels = plan_.single_kind == ChainKind::levels;
         cost_ = vertices *
                 (smaller(plan_.single_step_cost, cost::single_step + vertices) +
                  (climbed + rows / columns) *
@@ -42,8 +46,8 @@ public:
         constexpr double least_room = 256;  // particles, since a system forgets whole chunks
         memory_ = rows *
                   (on_levels ? static_cast<double>(Levels(plan_.spread).bytes())
-                             : bytes_a_particle * larger(larger(plan_.kept, rows) / 2, least_room));
-        require_room(static_cast<std::size_t>(smaller(memory_ / bytes_a_particle, 1e18)));
+                             : bytes_per_particle * larger(larger(plan_.kept, rows) / 2, least_room));
+        require_room(static_cast<std::size_t>(smaller(memory_ / bytes_per_particle, 1e18)));
     }
 
     // Nominal nanoseconds a slab, and bytes a thread.
@@ -56,15 +60,15 @@ public:
         fill_blocks(out, block_size, execution,
                     [&](std::uint64_t block, std::span<double> part, Control& control) {
                         Context context({seed_, 0, block}, control);
-                        switch (plan_.single_kernel) {
-                            case Kernel::levels:
-                                return run<RowLevels>(part, ends, context);
-                            case Kernel::sparse:
-                                return run<RowParticles<SparseRows>>(part, ends, context);
-                            case Kernel::records:
-                                return run<RowParticles<RecordRows>>(part, ends, context);
+                        switch (plan_.single_kind) {
+                            case ChainKind::levels:
+                                return run<SlabLevels>(part, ends, context);
+                            case ChainKind::sparse:
+                                return run<SlabParticles<SparseRows>>(part, ends, context);
+                            case ChainKind::records:
+                                return run<SlabParticles<RecordRows>>(part, ends, context);
                             default:
-                                return run<RowParticles<DenseRows>>(part, ends, context);
+                                return run<SlabParticles<DenseRows>>(part, ends, context);
                         }
                     });
     }
@@ -74,7 +78,7 @@ private:
     // above these, except at the window's own odds, so they can stand in for the suprema.
     std::vector<double> ceilings(double vertices) const {
         std::vector<double> found;
-        for (const Model& regime : model_.regimes()) {
+        for (const M& regime : model_.regimes()) {
             std::array top{std::exp(-window_e_folds) / vertices};
             try {
                 regime.upper_quantile(top);
@@ -89,15 +93,15 @@ private:
         return found;
     }
 
-    template <class System>
+    template <SlabSystem S>
     void run(std::span<double> out, PathEnds ends, Context& context) const {
-        Slab<System> slab(model_, plan_, order_, context);
+        Slab<S> slab(model_, plan_, order_, context);
         for (double& time : out) {
             time = in_range(slab.run(n_, ends), model_.unit());
         }
     }
 
-    Model model_;
+    M model_;
     std::uint64_t n_;
     RowOrder order_;
     std::uint64_t seed_;
@@ -105,4 +109,4 @@ private:
     double cost_ = 0, memory_ = 0;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -7,8 +7,9 @@
 #include "maxgrowth/hybrid/wave.hpp"
 #include "maxgrowth/run/estimator.hpp"
 #include "maxgrowth/run/goal.hpp"
+#include "maxgrowth/run/limits.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // About the most by which these settings move the speed, as a share of it. The first term is twice
 // Runge and Kutta's error in the growth of a level. The second bounds what was measured for adding
@@ -16,26 +17,31 @@ namespace maxgrowth {
 // docs/sparse-graphs.md has the measurements.
 inline double wave_bias(WaveSettings settings, double lambda) {
     constexpr double step_bias = 0.03, gaussian_bias = 0.002, measured_width = 9.2;
-    const double step = 1.0 / settings.steps_a_unit;
+    const double step = 1.0 / settings.steps_per_unit;
     const double narrowness = measured_width / larger(-std::log(lambda), 1);
     const double noise = step_bias * step * step + gaussian_bias / settings.threshold;
     const double growth = std::numbers::e * step;
     return growth * growth * growth * growth / 60 + noise * narrowness * narrowness;
 }
 
+void require_single_charge(const Model auto& model) {
+    if (!model.on_levels()) {
+        throw LawError(
+            "the hybrid method needs a single positive charge, such as BarakErdos(p), and cannot "
+            "serve a vertex law or Modulated");
+    }
+}
+
+// The speed of independent waves, each burnt in. It has a bias, which its profile bounds.
 class Hybrid final : public Estimator {
 public:
     // The goal is in the user's units. It picks the settings, unless they are given.
-    Hybrid(const auto& model, std::uint64_t seed, const Goal& goal,
+    Hybrid(const Model auto& model, std::uint64_t seed, const Goal& goal,
            std::optional<WaveSettings> settings = std::nullopt)
         : lambda_(smaller(-std::log1p(-model.edge_probability()), surest_edge)),
           width_(larger(-std::log(lambda_), 1)),
           seed_(seed) {
-        if (!model.on_levels()) {
-            throw LawError(
-                "the hybrid method needs a single positive charge, such as BarakErdos(p), and "
-                "cannot serve a vertex law or Modulated");
-        }
+        require_single_charge(model);
         profile_.unit = model.unit() * lambda_;
         if (!(smaller(lambda_, profile_.unit) > least_unit)) {
             throw WorkLimitError("edges this rare are beyond the range of a float");
@@ -45,8 +51,8 @@ public:
         const double asked = goal.error_at(speed * profile_.unit) / profile_.unit;
         settings_ = settings ? *settings : settings_for(goal, asked, speed);
         // The tip's leaps widen the wave by three times the logarithm of its width.
-        const double reach = width_ + 3 * std::log(width_);
-        burn_in_ = std::ceil(least_burn_in + relaxations * reach * reach);
+        const double full_width = width_ + 3 * std::log(width_);
+        burn_in_ = std::ceil(least_burn_in + relaxations * full_width * full_width);
         profile_.unbiased = false;
         profile_.step_cost = step_cost(settings_);
         profile_.start_cost = burn_in_ * profile_.step_cost;
@@ -79,7 +85,7 @@ public:
         return {{1, (wave.position() - start) / static_cast<double>(layout.length), 0}};
     }
 
-    Surprise surprise(double /*mean*/, double n) const override {
+    Allowance allowance(double /*mean*/, double n) const override {
         const double leaps = n * leap_rate();
         return {0, std::log1p(leaps) + leaps * std::log1p(1 / leaps)};
     }
@@ -89,7 +95,7 @@ private:
     static constexpr double surest_edge = 40, least_unit = 1e-290;
     // A wave of width w relaxes in about w^2 / 40.
     static constexpr double least_burn_in = 20, relaxations = 0.2;
-    static constexpr double births_a_threshold = 1.7, saturating_levels = 15;
+    static constexpr double births_per_threshold = 1.7, saturating_levels = 15;
     static constexpr double fewest_chains = 16, pilot_leaps = 16, ample_run = 16;
 
     // The tip leaps ahead by more than R levels at about this rate over e^R - 1, and so the front
@@ -98,17 +104,17 @@ private:
     double diffusion() const { return leap_rate() * pi_squared / 3; }
 
     double step_cost(WaveSettings settings) const {
-        return cost::tip_birth * births_a_threshold * settings.threshold +
-               cost::full_level * settings.steps_a_unit * (width_ + saturating_levels);
+        return cost::tip_birth * births_per_threshold * settings.threshold +
+               cost::full_level * settings.steps_per_unit * (width_ + saturating_levels);
     }
 
     // The coarsest settings whose bias is a small part of the error that the run will have.
     WaveSettings settings_for(const Goal& goal, double asked, double speed) const {
         constexpr double allowed_share = 0.4;
         constexpr int coarsest = 12, finest = 2000;
-        constexpr double counts_a_step = 3;
+        constexpr double counts_per_step = 3;
         for (int steps = coarsest;; steps += steps / 12) {
-            const WaveSettings settings{counts_a_step * steps, steps};
+            const WaveSettings settings{counts_per_step * steps, steps};
             const double units = smaller(goal.steps, goal.cost / step_cost(settings));
             const double error =
                 larger(asked < infinity ? asked : 0, std::sqrt(diffusion() / units));
@@ -124,4 +130,4 @@ private:
     double burn_in_ = 0;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

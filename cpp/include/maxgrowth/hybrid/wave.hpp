@@ -13,19 +13,21 @@
 #include "maxgrowth/model/model.hpp"
 #include "maxgrowth/unbounded_laws.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// Higher values give less bias, at more cost.
 struct WaveSettings {
     double threshold;  // the count from which a level is full
-    int steps_a_unit;
+    int steps_per_unit;
 };
 
+// One run of the wave. The context must outlive it.
 class Wave {
 public:
     // It starts near its stationary shape, which is e^x sin(pi x / width) at x behind the front.
     Wave(double lambda, WaveSettings settings, Context& context)
         : lambda_(lambda),
-          step_(1.0 / settings.steps_a_unit),
+          step_(1.0 / settings.steps_per_unit),
           threshold_(settings.threshold),
           first_rate_(-std::expm1(-lambda) / lambda),
           miss_(std::exp(-lambda)),
@@ -117,13 +119,13 @@ private:
         start_ = stage_ = full_;
         slopes_.resize(size + 1, 1);
         double first_slope = 0;
-        for (const auto& [weight, reach] :
+        for (const auto& [weight, next_stage] :
              {std::pair(1.0, 0.5), {2.0, 0.5}, {2.0, 1.0}, {1.0, 0.0}}) {
             std::transform(stage_.begin(), stage_.end(), slopes_.begin() + 1,
                            [](double x) { return hit_chance(x); });
             first_slope = first_slope > 0 ? first_slope : slopes_[size - 1];
             const double share = weight * step_ / 6;
-            const double ahead = reach * step_;
+            const double ahead = next_stage * step_;
             for (std::size_t level = 0; level < size; ++level) {
                 full_[level] += share * slopes_[level];
                 stage_[level] = start_[level] + ahead * slopes_[level];
@@ -188,4 +190,4 @@ private:
     double forgotten_ = 0;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

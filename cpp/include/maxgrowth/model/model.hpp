@@ -7,20 +7,10 @@
 #include <utility>
 
 #include "maxgrowth/laws.hpp"
-#include "maxgrowth/model/markov_chain.hpp"
-#include "maxgrowth/run/blocks.hpp"
+#include "maxgrowth/model/concept.hpp"
+#include "maxgrowth/regimes/markov_chain.hpp"
 
-namespace maxgrowth {
-
-// Stages from here up are the engine's own pilots; those below are for callers.
-inline constexpr std::uint64_t pilot_stage = 1000;
-
-// What one block owns while it runs.
-struct Context {
-    Context(StreamKey key, Control& shared) : rng(key), control(shared) {}
-    Rng rng;
-    Control& control;
-};
+namespace maxgrowth::detail {
 
 inline void check_charges(std::span<const double> charges, double supremum) {
     const double highest = smaller(supremum, std::numeric_limits<double>::max());
@@ -37,10 +27,13 @@ inline void check_charges(std::span<const double> charges, double supremum) {
                    "; a charge is a finite number, or -inf for no edge");
 }
 
+// The laws of a graph's edges and vertices. Every batch that it hands out has been checked, and is
+// in engine units: the user's, divided by unit(). It is immutable, so threads share it. A buffer
+// that it returns must not outlive it, or the context.
 template <ChargeSampler Law, ChargeSampler VertexLaw = Law>
-class Model {
+class ModelOf {
 public:
-    explicit Model(Law edges, std::optional<VertexLaw> vertices = std::nullopt)
+    explicit ModelOf(Law edges, std::optional<VertexLaw> vertices = std::nullopt)
         : edges_(std::move(edges)), vertices_(std::move(vertices)), traits_(law::traits(edges_)) {
         const double top = edges_.supremum();
         if (!(top > no_edge)) {
@@ -52,22 +45,22 @@ public:
 
     // A law for each regime of the chain. The whole has the greatest supremum, and draws no edges
     // itself, so a method that knows nothing of regimes fails and cannot mislead.
-    Model(const std::vector<Law>& laws, MarkovChain chain,
+    ModelOf(const std::vector<Law>& laws, MarkovChain chain,
           const std::optional<VertexLaw>& vertices = std::nullopt)
-        : Model(highest(laws, chain), vertices) {
+        : ModelOf(highest(laws, chain), vertices) {
         if (laws.size() == 1) {
             return;
         }
-        std::vector<Model> regimes;
+        std::vector<ModelOf> regimes;
         double largest = 0;
         for (const Law& law : laws) {
-            const Model& regime = regimes.emplace_back(law, vertices);
+            const ModelOf& regime = regimes.emplace_back(law, vertices);
             on_levels_ = on_levels_ && regime.on_levels_ && regime.unit_ == unit_;
             largest = larger(largest, regime.magnitude());
             traits_ = of_either(traits_, regime.traits_);
         }
         unit_ = on_levels_ ? unit_ : unit_for(largest);
-        for (Model& regime : regimes) {
+        for (ModelOf& regime : regimes) {
             regime.unit_ = unit_;
             regime.on_levels_ = on_levels_;
         }
@@ -77,7 +70,7 @@ public:
 
     // A model of one law is its own only regime.
     bool is_modulated() const { return modulation_ != nullptr; }
-    std::span<const Model> regimes() const {
+    std::span<const ModelOf> regimes() const {
         return modulation_ ? std::span(modulation_->regimes) : std::span(this, 1);
     }
     const MarkovChain& chain() const {
@@ -100,7 +93,7 @@ public:
     double vertex_supremum() const { return vertices_ ? vertices_->supremum() / unit_ : 0; }
     bool bounded() const { return supremum() < infinity; }
     double edge_probability() const {
-        return mean_of([](const Model& regime) { return law::edge_probability(regime.edges_); });
+        return mean_of([](const ModelOf& regime) { return law::edge_probability(regime.edges_); });
     }
     const Traits& traits() const { return traits_; }
     bool has_vertex_charges() const { return vertices_.has_value(); }
@@ -194,11 +187,11 @@ private:
     static constexpr int widest_exponent = 60;
 
     struct Modulation {
-        Modulation(MarkovChain driver, std::vector<Model> models)
+        Modulation(MarkovChain driver, std::vector<ModelOf> models)
             : chain(std::move(driver)), regimes(std::move(models)) {}
 
         MarkovChain chain;
-        std::vector<Model> regimes;
+        std::vector<ModelOf> regimes;
     };
 
     static const Law& highest(const std::vector<Law>& laws, const MarkovChain& chain) {
@@ -271,4 +264,4 @@ private:
     std::shared_ptr<const Modulation> modulation_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

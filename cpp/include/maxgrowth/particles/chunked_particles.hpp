@@ -9,19 +9,20 @@
 
 #include "maxgrowth/base.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// It must be assigned before any other use. A change invalidates its cursors.
 class ChunkedParticles {
     using Chunk = std::vector<double>;  // increasing, and never empty
 
     // A chunk's length balances moving particles within it against hopping over the others.
-    static constexpr double moves_a_hop = 6, shortest = 256, longest = 2048;
+    static constexpr double moves_per_hop = 6, shortest = 256, longest = 2048;
 
 public:
     // `span` is about how many ranks behind the front particles land.
     explicit ChunkedParticles(double span)
         : longest_(static_cast<std::size_t>(
-              std::clamp(moves_a_hop * std::sqrt(span), shortest, longest))) {}
+              std::clamp(moves_per_hop * std::sqrt(span), shortest, longest))) {}
 
     // `positions` decrease, and there is at least one.
     void assign(const std::vector<double>& positions) {
@@ -161,4 +162,4 @@ private:
     std::size_t longest_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -3,7 +3,7 @@
 
 #include "maxgrowth/particles/packed_levels.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // Takes up to `steps` steps, and returns how many. The plain ones are step(the first edge's rank),
 // which may end the run by returning false. The last is always plain.
@@ -29,4 +29,4 @@ std::uint64_t run_levels(Levels& levels, Buffer& gaps, double edge_probability, 
     return steps;
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

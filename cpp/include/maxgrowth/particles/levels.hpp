@@ -11,8 +11,10 @@
 
 #include "maxgrowth/base.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// A System for charges 1 or -inf. It keeps the top few hundred levels, and throws if an edge leads
+// from below them.
 class Levels {
 public:
     using Position = std::int64_t;
@@ -157,4 +159,4 @@ private:
     Position kept_;                    // its size
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

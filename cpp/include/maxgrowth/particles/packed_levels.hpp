@@ -7,11 +7,12 @@
 
 #include <array>
 
-#include "maxgrowth/model/scanned_rows.hpp"
+#include "maxgrowth/rows/scanned_rows.hpp"
 #include "maxgrowth/particles/levels.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// A copy of a Levels' top counts, for a stretch of steps in which the front stays put.
 class PackedLevels {
 public:
     static constexpr std::uint64_t most_steps = 1 << 16;
@@ -70,4 +71,4 @@ private:
     std::array<std::uint64_t, 4 * vectors> within_{};
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -3,14 +3,14 @@
 
 #include <span>
 
-#include "maxgrowth/model/record_rows.hpp"
+#include "maxgrowth/rows/record_rows.hpp"
 #include "maxgrowth/particles/chunked_particles.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // m(nu, w), or `best` if that is more. The scan stops at the first rank that cannot win.
-template <class Rows>
-double scan(Rows& rows, const ChunkedParticles& particles, double supremum, double best) {
+template <LazyRows R>
+double scan(R& rows, const ChunkedParticles& particles, double supremum, double best) {
     ChunkedParticles::Cursor cursor(particles);
     std::uint64_t rank = 0;
     for (double position = cursor.at(1); position + supremum > best;
@@ -18,13 +18,13 @@ double scan(Rows& rows, const ChunkedParticles& particles, double supremum, doub
         const Entry entry = rows.after(rank);
         rank = entry.rank;
         best = larger(best,
-                      (Rows::skips ? cursor.at(rank, best - supremum) : position) + entry.charge);
+                      (R::skips ? cursor.at(rank, best - supremum) : position) + entry.charge);
     }
     return best;
 }
 
 // A row's last record stands in for the supremum.
-inline double scan(RecordRows& rows, const ChunkedParticles& particles, double /*supremum*/,
+double scan(WholeRows auto& rows, const ChunkedParticles& particles, double /*supremum*/,
                    double best) {
     ChunkedParticles::Cursor cursor(particles);
     const std::span<const Entry> row = rows.next(particles.size());
@@ -39,4 +39,4 @@ inline double scan(RecordRows& rows, const ChunkedParticles& particles, double /
     return best;
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

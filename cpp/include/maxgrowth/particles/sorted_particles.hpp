@@ -7,8 +7,9 @@
 
 #include "maxgrowth/base.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// A System that keeps every particle. An insertion is quick only near the front.
 class SortedParticles {
 public:
     using Position = double;
@@ -72,4 +73,4 @@ private:
     std::size_t top_ = padding;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

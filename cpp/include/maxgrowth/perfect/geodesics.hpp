@@ -8,14 +8,14 @@
 #include "maxgrowth/perfect/labelled_particles.hpp"
 #include "maxgrowth/perfect/merging.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // The good particles are an ordinary chain's, and are scanned with `GoodRows`. The others get a row
 // of their own, and only when they could matter.
-template <class GoodRows, class Rows>
+template <Rows GoodRows, LazyRows OtherRows>
 class Geodesics {
 public:
-    Geodesics(const auto& model, Context& context, const Certificate& certificate,
+    Geodesics(const Model auto& model, Context& context, const Certificate& certificate,
               std::uint64_t max_depth)
         : good_rows_(model, context),
           rows_(model, context),
@@ -109,7 +109,7 @@ private:
     }
 
     GoodRows good_rows_;
-    Rows rows_;
+    OtherRows rows_;
     Buffer vertex_charges_;
     const Control& control_;
     Certificate certificate_;
@@ -123,4 +123,4 @@ private:
     double bad_ = infinity;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

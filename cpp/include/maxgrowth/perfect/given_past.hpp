@@ -1,4 +1,4 @@
-// A past whose charges the caller gives. See remembered_past.hpp for what a past offers.
+// A past whose charges the caller gives.
 #pragma once
 
 #include <span>
@@ -6,12 +6,12 @@
 #include "maxgrowth/particles/sorted_particles.hpp"
 #include "maxgrowth/run/control.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // A past given in full: charges[k * columns + j] is w_{j+1}(-k).
 class GivenPast {
 public:
-    using System = SortedParticles;
+    using Particles = SortedParticles;
 
     GivenPast(std::span<const double> charges, std::size_t columns, double supremum,
               const Control& control, std::span<const double> vertex_charges = {})
@@ -71,4 +71,4 @@ private:
     const Control& control_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

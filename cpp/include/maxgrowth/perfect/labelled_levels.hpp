@@ -5,8 +5,9 @@
 
 #include "maxgrowth/particles/levels.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// Levels start at 0, and a particle may be at most one above the front.
 class LabelledLevels {
 public:
     using Position = Levels::Position;
@@ -103,4 +104,4 @@ private:
     std::vector<std::vector<Group>> groups_;  // by falling label, the last being `unreached`
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -4,10 +4,11 @@
 #include <algorithm>
 #include <vector>
 
-#include "maxgrowth/model/scanned_rows.hpp"
+#include "maxgrowth/rows/scanned_rows.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// An insertion is linear in the particles above it, so this is for the few that are not good.
 class LabelledParticles {
 public:
     struct Particle {
@@ -46,7 +47,7 @@ public:
     }
 
     // Reads a row as far as any charge could change either maximum.
-    void scan(auto& rows, double supremum, Offers& best) const {
+    void scan(LazyRows auto& rows, double supremum, Offers& best) const {
         const std::size_t size = particles_.size();
         for (std::uint64_t rank = 0; rank < size;) {
             const double top = particles_[size - 1 - rank].position + supremum;
@@ -100,4 +101,4 @@ private:
     double highest_label_ = no_edge, highest_end_ = no_edge;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -8,11 +8,12 @@
 #include "maxgrowth/perfect/labelled_levels.hpp"
 #include "maxgrowth/perfect/merging.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// Makes independent draws, each within 2^-64 of the law of m-bar. The context must outlive it.
 class LevelGeodesics {
 public:
-    LevelGeodesics(const auto& model, Context& context, const Certificate& certificate,
+    LevelGeodesics(const Model auto& model, Context& context, const Certificate& certificate,
                    std::uint64_t max_depth)
         : edge_probability_(model.edge_probability()),
           gaps_(edge_gaps(context, edge_probability_)),
@@ -22,9 +23,9 @@ public:
     Draw draw() {
         // With this many edges a row among the good particles, few rows pass them all.
         constexpr double ample_edges = 5;
-        constexpr double looks_a_span = 4, most_between_looks = 4096;
+        constexpr double looks_per_span = 4, most_between_looks = 4096;
         const auto stretch = static_cast<std::uint64_t>(
-            std::clamp(1 / (looks_a_span * edge_probability_), 4.0, most_between_looks));
+            std::clamp(1 / (looks_per_span * edge_probability_), 4.0, most_between_looks));
         all_.clear();
         add_vertex(take_gap(gaps_));
         for (std::uint64_t depth = 1; depth < max_depth_;) {
@@ -88,4 +89,4 @@ private:
     std::vector<std::uint64_t> counts_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -1,23 +1,22 @@
-// The past (see remembered_past.hpp) for charges that are 1 or -inf: a row is the rank of its first
-// edge.
+// The past for charges that are 1 or -inf: a row is the rank of its first edge.
 #pragma once
 
 #include <array>
 #include <vector>
 
-#include "maxgrowth/model/scanned_rows.hpp"
+#include "maxgrowth/rows/scanned_rows.hpp"
 #include "maxgrowth/particles/levels.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // Sparse laws look back hundreds of millions of rows. Beyond the first page, rows are drawn
 // again from the page's own stream when they are needed, so memory is constant.
 class LevelPast {
 public:
-    using System = Levels;
+    using Particles = Levels;
     using Position = Levels::Position;
 
-    LevelPast(const auto& model, Context& context)
+    LevelPast(const Model auto& model, Context& context)
         : context_(context),
           edge_probability_(model.edge_probability()),
           gaps_(edge_gaps(context, edge_probability_)) {}
@@ -81,4 +80,4 @@ private:
     std::array<Page, 2> pages_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

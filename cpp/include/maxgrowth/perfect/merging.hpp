@@ -8,10 +8,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "maxgrowth/model/tail_profile.hpp"
+#include "maxgrowth/tails/tail_profile.hpp"
 #include "maxgrowth/perfect/draw.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // With `needed` good particles at least `clearance` above all that is bad, the label ever changes
 // again with probability below 2^-64.
@@ -46,10 +46,10 @@ inline Certificate certificate(const TailProfile& tails, double supremum) {
 
 // About the mean depth of a draw. Labels merge in a time that grows like the cube of log(span).
 inline double merging_depth(const Certificate& certificate) {
-    constexpr double first_spans = 5, spans_a_cube = 0.08;
+    constexpr double first_spans = 5, spans_per_cubed_log = 0.08;
     const double logarithm = std::log(certificate.span);
     return certificate.steps +
-           certificate.span * (first_spans + spans_a_cube * logarithm * logarithm * logarithm);
+           certificate.span * (first_spans + spans_per_cubed_log * logarithm * logarithm * logarithm);
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -3,16 +3,17 @@
 
 #include <vector>
 
-#include "maxgrowth/model/regime_rows.hpp"
-#include "maxgrowth/model/scanned_rows.hpp"
+#include "maxgrowth/rows/regime_rows.hpp"
+#include "maxgrowth/rows/scanned_rows.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// Like LazyRows, but each row has the law of its own regime, so a call names the row.
 class ModulatedRows {
 public:
     static constexpr bool skips = true;
 
-    ModulatedRows(const auto& model, Context& context)
+    ModulatedRows(const Model auto& model, Context& context)
         : sources_(model, context), chain_(model.chain()), rng_(context.rng) {}
 
     // Rows are opened in order, from 0.
@@ -35,4 +36,4 @@ private:
     std::vector<std::uint8_t> regimes_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -1,15 +1,4 @@
-// The past that coupling from the past explores: row k is w(-k). Charges are drawn when first
-// read and then remembered, because every run must see the same ones.
-//
-// A past offers:
-//   System                      the particle container that suits it
-//   supremum()                  L
-//   supremum(k)                 that of row k, which its regime may lower
-//   clear()                     starts a new, independent past
-//   open(k)                     w_1(-k); rows are opened in order, and before any other use
-//   vertex_charge(k)            v(-k)
-//   first_at_least(k, level)    the least rank j with w_j(-k) >= level
-//   reach(k, system)            m(nu, w(-k))
+// The past of any bounded law. Charges are drawn when they are first read, and then remembered.
 #pragma once
 
 #include <bit>
@@ -19,20 +8,22 @@
 
 #include "maxgrowth/particles/sorted_particles.hpp"
 #include "maxgrowth/perfect/modulated_rows.hpp"
+#include "maxgrowth/run/advice.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // A row's first `Head` charges are drawn together and read without a branch. Of the rest only
 // the running records can win a scan, so nothing else is remembered.
-template <class Rows, std::size_t Head>
+template <class Source, std::size_t Head>
+    requires LazyRows<Source> || std::same_as<Source, ModulatedRows>
 class RememberedPast {
-    static_assert(Head < SortedParticles::padding && (Head == 1 || !Rows::skips));
+    static_assert(Head < SortedParticles::padding && (Head == 1 || !Source::skips));
 
 public:
-    using System = SortedParticles;
-    static constexpr bool is_modulated = std::same_as<Rows, ModulatedRows>;
+    using Particles = SortedParticles;
+    static constexpr bool is_modulated = std::same_as<Source, ModulatedRows>;
 
-    RememberedPast(const auto& model, Context& context)
+    RememberedPast(const Model auto& model, Context& context)
         : source_(model, context),
           vertex_buffer_(model.vertex_charges(context)),
           control_(context.control),
@@ -62,7 +53,7 @@ public:
         if constexpr (is_modulated) {
             source_.open(k);
         }
-        if constexpr (Rows::skips) {
+        if constexpr (Source::skips) {
             row.read = 0;
             const Entry entry = extend(k);
             row.head[0] = entry.rank == 1 ? entry.charge : no_edge;
@@ -97,7 +88,7 @@ public:
     }
 
     [[gnu::always_inline]] double reach(std::uint64_t k, const SortedParticles& system) {
-        if (k % rows_a_check == rows_a_check - 1) [[unlikely]] {
+        if (k % rows_per_check == rows_per_check - 1) [[unlikely]] {
             control_.check();
         }
         Row& row = rows_[k];
@@ -109,7 +100,7 @@ public:
     }
 
 private:
-    static constexpr std::uint64_t rows_a_check = 4096;
+    static constexpr std::uint64_t rows_per_check = 4096;
 
     struct Row {
         std::array<double, Head> head;
@@ -149,8 +140,8 @@ private:
         row.read = entry.rank;
         if (entry.charge > records_[row.last].charge) {
             if (records_.size() == UINT32_MAX) [[unlikely]] {
-                throw WorkLimitError(
-                    "the past of one draw is too long to remember; use method=\"forward\"");
+                throw Advised<WorkLimitError>(
+                    {"the past of one draw is too long to remember; use ", forward_method()});
             }
             const auto added = static_cast<std::uint32_t>(records_.size());
             // The depth limit keeps every system below the clamped rank.
@@ -170,7 +161,7 @@ private:
         vertex_charges_.resize(has_vertex_charges_ ? capacity_ : 0);
     }
 
-    Rows source_;
+    Source source_;
     Buffer vertex_buffer_;
     const Control& control_;
     double supremum_;
@@ -181,4 +172,4 @@ private:
     std::vector<Record> records_{{no_edge, 0, 0}};  // any edge beats the first, a placeholder
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

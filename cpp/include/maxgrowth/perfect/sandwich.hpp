@@ -7,16 +7,18 @@
 #pragma once
 
 #include "maxgrowth/perfect/draw.hpp"
+#include "maxgrowth/perfect/past.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-template <class Past>
+// Makes independent draws from a past, which must outlive it. It throws TooDeep past max_depth.
+template <Past P>
 class Sandwich {
 public:
-    using System = typename Past::System;
-    using Position = typename System::Position;
+    using Particles = typename P::Particles;
+    using Position = typename Particles::Position;
 
-    Sandwich(Past& past, std::uint64_t max_depth) : past_(past), max_depth_(max_depth) {}
+    Sandwich(P& past, std::uint64_t max_depth) : past_(past), max_depth_(max_depth) {}
 
     Draw draw() {
         past_.clear();
@@ -42,7 +44,7 @@ public:
     }
 
     // Above the horizon, state() is the true state. At or below it nothing is known.
-    const System& state() const { return lower_; }
+    const Particles& state() const { return lower_; }
     Position horizon() const { return horizon_; }
 
 private:
@@ -113,12 +115,12 @@ private:
         return larger(pile_ + past_.supremum(k), split_ ? past_.reach(k, upper_) : lower_reach);
     }
 
-    Past& past_;
+    P& past_;
     std::uint64_t max_depth_;
-    System lower_, upper_;  // upper_ leaves out the pile, and is lower_ until the two split
+    Particles lower_, upper_;  // upper_ leaves out the pile, and is lower_ until the two split
     bool split_ = false;
     Position horizon_ = 0;
     Position pile_ = 0;  // it meets the supremum at every step
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

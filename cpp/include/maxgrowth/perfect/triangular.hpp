@@ -6,8 +6,9 @@
 #include <vector>
 
 #include "maxgrowth/perfect/draw.hpp"
+#include "maxgrowth/perfect/past.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // The two levels of a triangular event. `ell` is a fraction of the supremum.
 struct Thresholds {
@@ -21,8 +22,8 @@ struct Thresholds {
 };
 
 // |T*|. `needed` is the paper's X_n: how many more rows the triangle must extend back.
-template <class Past>
-std::uint64_t coupling_time(Past& past, Thresholds levels, std::uint64_t max_depth) {
+template <Past P>
+std::uint64_t coupling_time(P& past, Thresholds levels, std::uint64_t max_depth) {
     past.clear();
     past.open(0);
     std::uint64_t needed = past.first_at_least(0, levels.row);
@@ -36,10 +37,12 @@ std::uint64_t coupling_time(Past& past, Thresholds levels, std::uint64_t max_dep
     throw TooDeep(max_depth);
 }
 
-template <class Past>
+// Algorithm 1, on a past without vertex charges, which must outlive it. It throws TooDeep past
+// max_depth.
+template <Past P>
 class Triangular {
 public:
-    Triangular(Past& past, double ell, std::uint64_t max_depth)
+    Triangular(P& past, double ell, std::uint64_t max_depth)
         : past_(past), levels_(ell, past.supremum()), max_depth_(max_depth) {}
 
     // The forward half reuses every charge that the backward half drew.
@@ -53,10 +56,10 @@ public:
     }
 
 private:
-    Past& past_;
+    P& past_;
     Thresholds levels_;
     std::uint64_t max_depth_;
-    typename Past::System system_;
+    typename P::Particles system_;
 };
 
 // For each k, whether the event that starts at time -k holds up to time 0. The layout is
@@ -82,4 +85,4 @@ inline std::vector<bool> triangular_events(std::span<const double> charges, std:
     return holds;
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -4,39 +4,51 @@
 #include "maxgrowth/perfect/level_past.hpp"
 #include "maxgrowth/perfect/remembered_past.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // A row's first charges are drawn together, and most scans end among them. Where draws are cheap,
 // one more costs less than the branches that it saves.
-inline constexpr std::size_t draws_a_row = 3;
+inline constexpr std::size_t draws_per_row = 3;
 
-// Calls use(past) with the kind of past that suits the model.
-template <class Model>
-auto with_past(const Model& model, Context& context, auto use) {
+// Calls use(std::type_identity<P>{}), where P is the kind of past that suits the model.
+auto with_past(const Model auto& model, auto use) {
     if (model.is_modulated()) {
-        RememberedPast<ModulatedRows, 1> past(model, context);
-        return use(past);
+        return use(std::type_identity<RememberedPast<ModulatedRows, 1>>{});
     }
     if (model.on_levels()) {
-        LevelPast past(model, context);
-        return use(past);
+        return use(std::type_identity<LevelPast>{});
     }
     if (model.edge_probability() < sparse_below) {
-        RememberedPast<SparseRows, 1> past(model, context);
-        return use(past);
+        return use(std::type_identity<RememberedPast<SparseRows, 1>>{});
     }
     if (model.traits().draw_cost <= cost::draw) {
-        RememberedPast<DenseRows, draws_a_row + 1> past(model, context);
-        return use(past);
+        return use(std::type_identity<RememberedPast<DenseRows, draws_per_row + 1>>{});
     }
-    RememberedPast<DenseRows, draws_a_row> past(model, context);
-    return use(past);
+    return use(std::type_identity<RememberedPast<DenseRows, draws_per_row>>{});
 }
 
-// A remembered past takes up to about 100 bytes a row. A past of ranks takes only time.
-template <class Model>
-std::uint64_t default_max_depth(const Model& model) {
+// The nominal nanoseconds for one row of that past.
+double past_row_cost(const Model auto& model) {
+    return model.on_levels() ? cost::level_row
+                             : cost::remembered_row + draws_per_row * model.traits().draw_cost;
+}
+
+// A remembered past takes memory for each row. A past of ranks takes only time.
+std::uint64_t default_max_depth(const Model auto& model) {
     return model.on_levels() ? 1'000'000'000 : 1'000'000;
 }
 
-}  // namespace maxgrowth
+// The depth limit of a past: the one that is asked for, as far as so many bytes allow.
+std::uint64_t past_depth(const Model auto& model, std::optional<std::uint64_t> asked,
+                         double bytes) {
+    constexpr double bytes_per_row = 200;  // with room for the arrays to double
+    constexpr double most_rows = 0x1p31;   // ranks are remembered in 32 bits
+    const std::uint64_t usual = default_max_depth(model);
+    if (!asked || model.on_levels()) {
+        return asked.value_or(usual);
+    }
+    const auto fitting = static_cast<std::uint64_t>(smaller(bytes / bytes_per_row, most_rows));
+    return smaller(*asked, larger(usual, fitting));
+}
+
+}  // namespace maxgrowth::detail

@@ -3,22 +3,27 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "maxgrowth/run/crew.hpp"
+#include "maxgrowth/run/thread_pool.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-namespace detail {
+// A block takes milliseconds, so its types are erased, and the threads' code is compiled once.
+// A delivery is what the calling thread does with a block's result. It may be empty.
+using Delivery = std::function<void()>;
+using BlockWork = std::function<Delivery(std::uint64_t index, Control&)>;
 
-template <class Result>
+// Deals the indices [first, end) to the threads that call work(), and gives the deliveries to one
+// thread that calls collect(), in index order. The first exception closes it.
 class BlockQueue {
 public:
     BlockQueue(std::uint64_t first, std::uint64_t end)
         : next_(first), delivered_(first), end_(end) {}
 
-    void work(const auto& run, Control& control) {
+    void work(const BlockWork& run, Control& control) {
         std::unique_lock lock(mutex_);
         while (true) {
             room_.wait(lock, [&] { return closed_ || next_ - delivered_ < most_ahead; });
@@ -28,7 +33,7 @@ public:
             const std::uint64_t index = next_++;
             lock.unlock();
             try {
-                Result result = run(index, control);
+                Delivery result = run(index, control);
                 lock.lock();
                 finished_.emplace(index, std::move(result));
             } catch (...) {
@@ -42,13 +47,13 @@ public:
     }
 
     // Waits for a moment, and returns the results that are next in order.
-    std::vector<Result> collect() {
+    std::vector<Delivery> collect() {
         std::unique_lock lock(mutex_);
         news_.wait_for(lock, poll_period, [&] { return error_ || worth_waking(); });
         if (error_) {
             std::rethrow_exception(error_);
         }
-        std::vector<Result> ready;
+        std::vector<Delivery> ready;
         for (; !finished_.empty() && finished_.begin()->first == delivered_; ++delivered_) {
             ready.push_back(std::move(finished_.extract(finished_.begin()).mapped()));
         }
@@ -84,13 +89,13 @@ private:
     std::mutex mutex_;
     std::condition_variable news_, room_;
     std::uint64_t next_, delivered_, end_;
-    std::map<std::uint64_t, Result> finished_;
+    std::map<std::uint64_t, Delivery> finished_;
     std::exception_ptr error_;
     bool closed_ = false;
 };
 
-void run_here(std::uint64_t first, std::uint64_t end, const Execution& execution, auto& run,
-              auto& consume) {
+inline void run_here(std::uint64_t first, std::uint64_t end, const Execution& execution,
+                     const BlockWork& run) {
     Control control;
     const Ticker ticker(control, execution.poll);
     if (execution.on_worker_start) {
@@ -98,38 +103,38 @@ void run_here(std::uint64_t first, std::uint64_t end, const Execution& execution
     }
     for (std::uint64_t index = first; index < end; ++index) {
         control.check();
-        consume(run(index, control));
+        if (const Delivery deliver = run(index, control)) {
+            deliver();
+        }
     }
     if (execution.poll && first < end) {
         execution.poll(control.done());
     }
 }
 
-}  // namespace detail
-
-// Calls run(index, control) for each index in [first, end) on threads that live for this call,
-// and consume(result) on the calling thread, in index order. The first exception is rethrown.
-template <class Run, class Consume>
-void run_blocks(std::uint64_t first, std::uint64_t end, const Execution& execution, Run run,
-                Consume consume) {
+// Runs the blocks [first, end) on threads that live for this call, and their deliveries on the
+// calling thread, in index order. The first exception is rethrown.
+inline void run_in_order(std::uint64_t first, std::uint64_t end, const Execution& execution,
+                         const BlockWork& run) {
     if (execution.threads <= 1) {
-        detail::run_here(first, end, execution, run, consume);
+        run_here(first, end, execution, run);
         return;
     }
-    using Result = std::invoke_result_t<Run, std::uint64_t, Control&>;
     Control control;
-    detail::BlockQueue<Result> queue(first, end);
-    Crew crew;
+    BlockQueue queue(first, end);
+    ThreadPool pool;
     try {
-        crew.start(std::min<std::uint64_t>(execution.threads, end - first), [&] {
+        pool.start(std::min<std::uint64_t>(execution.threads, end - first), [&] {
             if (execution.on_worker_start) {
                 execution.on_worker_start();
             }
             queue.work(run, control);
         });
         while (first < end) {
-            for (auto&& result : queue.collect()) {
-                consume(Result(std::move(result)));
+            for (const Delivery& deliver : queue.collect()) {
+                if (deliver) {
+                    deliver();
+                }
                 ++first;
             }
             if (execution.poll) {
@@ -142,34 +147,46 @@ void run_blocks(std::uint64_t first, std::uint64_t end, const Execution& executi
         if (execution.on_failure) {
             execution.on_failure();
         }
-        crew.wind_down(execution.poll_after_failure);
+        pool.wait_or_abandon(execution.poll_after_failure);
         throw;
     }
     queue.close();
+}
+
+// Calls run(index, control) for each block, and consume(its result) as the delivery.
+void run_blocks(std::uint64_t first, std::uint64_t end, const Execution& execution, auto run,
+                auto consume) {
+    run_in_order(first, end, execution, [&](std::uint64_t index, Control& control) -> Delivery {
+        return [&consume, result = run(index, control)] { consume(result); };
+    });
 }
 
 // Cuts `out` into blocks, and calls fill(index, part, control) for each.
 template <class Value>
 void fill_blocks(std::span<Value> out, std::size_t block_size, const Execution& execution,
                  auto fill) {
-    run_blocks(
-        0, divide_up(out.size(), block_size), execution,
-        [&](std::uint64_t block, Control& control) {
-            const auto rest = out.subspan(block * block_size);
-            fill(block, rest.first(std::min(rest.size(), block_size)), control);
-            return true;
-        },
-        [](bool) {});
+    run_in_order(0, divide_up(out.size(), block_size), execution,
+                 [&](std::uint64_t block, Control& control) {
+                     const auto rest = out.subspan(block * block_size);
+                     fill(block, rest.first(std::min(rest.size(), block_size)), control);
+                     return Delivery();
+                 });
 }
 
 // Runs one piece of work, such as a pilot, so that `execution.poll` can end it.
-template <class Work>
-auto run_one(const Execution& execution, Work work) {
-    std::vector<std::invoke_result_t<Work, Control&>> results;
-    run_blocks(
-        0, 1, execution, [&](std::uint64_t, Control& control) { return work(control); },
-        [&](auto&& result) { results.push_back(std::forward<decltype(result)>(result)); });
-    return std::invoke_result_t<Work, Control&>(std::move(results.front()));
+inline void run_single(const Execution& execution, const std::function<void(Control&)>& work) {
+    run_in_order(0, 1, execution, [&](std::uint64_t, Control& control) {
+        work(control);
+        return Delivery();
+    });
 }
 
-}  // namespace maxgrowth
+// The same for work that has a result.
+template <class Work>
+auto run_one(const Execution& execution, Work work) {
+    std::optional<std::invoke_result_t<Work, Control&>> result;
+    run_single(execution, [&](Control& control) { result.emplace(work(control)); });
+    return *std::move(result);  // NOLINT(*-unchecked-optional-access): a failure has thrown
+}
+
+}  // namespace maxgrowth::detail

@@ -9,8 +9,9 @@
 
 #include "maxgrowth/simd/feed.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// A Feed that calls `fill` whenever it runs out. It may drop numbers that nobody has seen.
 class Buffer final : public simd::Feed {
 public:
     using Fill = std::function<void(std::span<double>)>;
@@ -35,4 +36,4 @@ private:
     std::vector<double> values_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

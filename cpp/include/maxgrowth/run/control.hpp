@@ -15,9 +15,11 @@
 
 namespace maxgrowth {
 
-// Often enough for Ctrl-C to feel immediate, and seldom enough to cost nothing.
-inline constexpr std::chrono::milliseconds poll_period{25};
+namespace detail {
+class Ticker;
+}  // namespace detail
 
+// Where a job runs, and who watches it. Its result does not depend on any of this.
 struct Execution {
     // With 1, all the work is done on the calling thread.
     unsigned threads = std::max(1U, std::thread::hardware_concurrency());
@@ -47,7 +49,7 @@ public:
     std::uint64_t done() const { return done_.load(std::memory_order_relaxed); }
 
 private:
-    friend class Ticker;
+    friend class detail::Ticker;
     enum class Request : std::uint8_t { none, poll, stop };
 
     [[gnu::noinline]] void attend() const {
@@ -61,6 +63,11 @@ private:
     std::atomic<std::uint64_t> done_{0};
     std::function<void(std::uint64_t)> poll_;
 };
+
+namespace detail {
+
+// Often enough for Ctrl-C to feel immediate, and seldom enough to cost nothing.
+inline constexpr std::chrono::milliseconds poll_period{25};
 
 // Makes check() call `poll` now and then, for work on the calling thread. Its own thread only
 // keeps time, since reading a clock in check() would slow the inner loops.
@@ -103,4 +110,5 @@ private:
     std::thread thread_;
 };
 
+}  // namespace detail
 }  // namespace maxgrowth

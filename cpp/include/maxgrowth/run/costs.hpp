@@ -6,7 +6,7 @@
 #include <array>
 #include <string_view>
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // clang-format off
 #define MAXGROWTH_NOMINAL_COSTS(COST)                                                              \
@@ -55,7 +55,7 @@ namespace maxgrowth {
     COST(tip_birth, 12) \
     COST(full_level, 10) /* for each time step */ \
     /* A state of the smoothed estimator. */ \
-    COST(front_rank, 1.5) /* for a leader, or for placing a particle in the table */ \
+    COST(front_rank, 1.5) /* for a top particle, or for placing a particle in the table */ \
     COST(front_factor, 0.13) /* for a particle at a node */ \
     COST(front_node, 1.2) \
     COST(front_moment, 0.13) /* for a node and a point of the interpolation */ \
@@ -78,6 +78,7 @@ namespace cost {
 MAXGROWTH_NOMINAL_COSTS(MAXGROWTH_DEFINE)
 #undef MAXGROWTH_DEFINE
 
+// A cost with its name, for the benchmarks.
 struct Entry {
     std::string_view name;
     double nanoseconds;
@@ -89,9 +90,4 @@ inline constexpr std::array table{MAXGROWTH_NOMINAL_COSTS(MAXGROWTH_LIST)};
 
 }  // namespace cost
 
-// A block's work: long against starting it, and short enough to share out evenly.
-inline constexpr double usual_block_cost = 4e6;
-// No block is made longer than this to save on starts, since an interruption loses it.
-inline constexpr double longest_block_cost = 1e9;
-
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

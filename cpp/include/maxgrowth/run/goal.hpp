@@ -5,9 +5,9 @@
 
 #include "maxgrowth/base.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-// The first limit that is reached ends it.
+// A run ends at the first of these limits that it meets.
 struct Goal {
     double steps = infinity;
     double cost = infinity;                         // nominal nanoseconds
@@ -18,9 +18,10 @@ struct Goal {
         return smaller(absolute_error > 0 ? absolute_error : infinity, relative);
     }
 
+    // The nominal cost of the run, for steps of this cost and variance.
     double run_cost(double step_cost, double variance, double value) const {
         const double error = error_at(value);
-        // Nominal nanoseconds, with which a caller learns the length.
+        // The caller's own pilots, which find the run's length, take about this much.
         constexpr double pilots = 8e6;
         const double needed =
             error < infinity ? variance / error / error + pilots / step_cost : infinity;
@@ -28,4 +29,4 @@ struct Goal {
     }
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -6,8 +6,9 @@
 
 #include "maxgrowth/base.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
+// An empty one has a count of 0.
 struct Moments {
     std::uint64_t count = 0;
     double mean = 0;
@@ -47,4 +48,4 @@ struct Moments {
     double standard_error() const { return std::sqrt(variance() / static_cast<double>(count)); }
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -16,23 +16,16 @@ struct StreamKey {
     std::uint64_t block = 0;
 };
 
-// SplitMix64's finaliser: a bijection that spreads every input bit over the word.
-constexpr std::uint64_t scramble(std::uint64_t x) {
-    x += 0x9e3779b97f4a7c15;
-    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
-    x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
-    return x ^ (x >> 31);
-}
-
+// One random stream, for one thread. A key gives the same numbers on every processor.
 class Rng {
 public:
     explicit Rng(StreamKey key) {
-        for (std::size_t k = 0; k < lanes; ++k) {
+        for (std::size_t k = 0; k < detail::lanes; ++k) {
             state_.a[k] = scramble(key.seed);
-            state_.b[k] = scramble(state_.a[k] ^ (key.stage * lanes + k));
+            state_.b[k] = scramble(state_.a[k] ^ (key.stage * detail::lanes + k));
             state_.c[k] = scramble(state_.b[k] ^ key.block);
         }
-        std::array<std::uint64_t, 12 * lanes> warm_up{};
+        std::array<std::uint64_t, 12 * detail::lanes> warm_up{};
         fill_bits(warm_up);
     }
 
@@ -65,6 +58,14 @@ public:
     }
 
 private:
+    // SplitMix64's finaliser: a bijection that spreads every input bit over the word.
+    static constexpr std::uint64_t scramble(std::uint64_t x) {
+        x += 0x9e3779b97f4a7c15;
+        x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
+        x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
+        return x ^ (x >> 31);
+    }
+
     template <class Value>
     struct Stock {
         std::array<Value, 128> values{};
@@ -79,8 +80,8 @@ private:
         }
     };
 
-    const simd::Kernels* kernels_ = &simd::active();
-    simd::Generators state_;
+    const detail::simd::ArrayKernels* kernels_ = &simd::active();
+    detail::simd::Generators state_;
     Stock<std::uint64_t> words_;
     Stock<double> uniforms_;
     Stock<double> exponentials_;

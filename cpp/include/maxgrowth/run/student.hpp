@@ -6,9 +6,7 @@
 
 #include "maxgrowth/base.hpp"
 
-namespace maxgrowth {
-
-namespace detail {
+namespace maxgrowth::detail {
 
 // P(|T| < root(freedom) tan(angle)), by the finite series for a whole number of degrees.
 inline double student_within(double angle, std::uint64_t freedom) {
@@ -22,8 +20,6 @@ inline double student_within(double angle, std::uint64_t freedom) {
     sum *= std::sin(angle);
     return freedom % 2 == 1 ? (angle + sum) * 2 / std::numbers::pi : sum;
 }
-
-}  // namespace detail
 
 // The t that holds as much of Student's law as z does of the normal one, for this many values.
 inline double student_quantile(double z, std::uint64_t values) {
@@ -41,9 +37,9 @@ inline double student_quantile(double z, std::uint64_t values) {
     const double level = std::erf(z / std::numbers::sqrt2);
     double angle = 0;
     for (double step = std::numbers::pi / 4; angle + step > angle; step /= 2) {
-        angle += detail::student_within(angle + step, values - 1) < level ? step : 0;
+        angle += student_within(angle + step, values - 1) < level ? step : 0;
     }
     return std::sqrt(freedom) * std::tan(angle);
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

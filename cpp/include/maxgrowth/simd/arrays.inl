@@ -67,14 +67,15 @@ MAXGROWTH_INLINE void generate(Generators& state, std::span<Value> out, Convert 
     const std::size_t whole = out.size() / lanes * lanes;
     std::array<Value, lanes> spare{};
     for (std::size_t i = 0; i < out.size(); i += lanes) {
-        Value* row = i < whole ? out.data() + i : spare.data();
-        MAXGROWTH_EACH_PART(p) { store(row + p * width, convert(words[p].next())); }
+        Value* to = i < whole ? out.data() + i : spare.data();
+        MAXGROWTH_EACH_PART(p) { store(to + p * width, convert(words[p].next())); }
     }
     MAXGROWTH_EACH_PART(p) { words[p].save(state, p); }
     state.counter += divide_up(out.size(), lanes);
     std::copy_n(spare.data(), out.size() - whole, out.data() + whole);
 }
 
+// These three turn a generator's word into an output.
 struct Unchanged {
     MAXGROWTH_INLINE Bits operator()(Bits word) const { return word; }
 };
@@ -164,3 +165,8 @@ inline bool all_within(std::span<const double> values, double low, double high) 
     }
     return !any(~inside);
 }
+
+inline constexpr ArrayKernels array_kernels{
+    fill_bits, fill_uniform, fill_exponential, fill_exponential_triples,
+    log_each,  exp_each,     all_within,
+};

@@ -1,29 +1,58 @@
-// The kernels of the instruction set that is picked at run time.
+// The kernels over plain arrays, which are all that a law or a plugin needs.
 //
-// They take several seconds to compile. A program of many files can define MAXGROWTH_KERNELS_APART,
-// and compile them once, in cpp/kernels.cpp.
+// A program of many files can define MAXGROWTH_KERNELS_APART, and compile them once, in
+// cpp/kernels.cpp.
 #pragma once
 
-#include "maxgrowth/simd/types.hpp"
+#include <span>
 
-#ifndef MAXGROWTH_KERNELS_APART
 #include "maxgrowth/simd/instruction_sets.hpp"
+
+namespace maxgrowth::detail::simd {
+
+// Eight SFC64 generators. Output 8 i + k is word i of generator k.
+struct Generators {
+    std::array<std::uint64_t, lanes> a{}, b{}, c{};
+    std::uint64_t counter = 1;
+};
+
+// Arrays may have any length, but the generators' output is used up eight words at a time.
+struct ArrayKernels {
+    void (*bits)(Generators&, std::span<std::uint64_t>);
+    void (*uniform)(Generators&, std::span<double>, double offset, double scale);
+    void (*exponential)(Generators&, std::span<double>, double offset, double scale);
+    void (*exponential_triples)(Generators&, std::span<double>, double offset, double scale);
+    void (*log)(std::span<double>);  // of positive normal numbers
+    void (*exp)(std::span<double>);  // arguments are clamped to [-700, 700]
+    bool (*all_within)(std::span<const double>, double low, double high);
+};
+
+}  // namespace maxgrowth::detail::simd
+
+#if !defined(MAXGROWTH_KERNELS_APART) || defined(MAXGROWTH_KERNELS_HERE)
+#include "maxgrowth/simd/vectors.hpp"
+#define MAXGROWTH_KERNEL_SOURCE "maxgrowth/simd/arrays.inl"
+#include "maxgrowth/simd/each_set.inl"
 #endif
 
 // Hidden, so that plugins built against different releases never share these symbols.
 #pragma GCC visibility push(hidden)
-namespace maxgrowth::simd {
+namespace maxgrowth::detail::simd {
 
-Kernels choose_apart();
-
-inline const Kernels& active() {
 #ifdef MAXGROWTH_KERNELS_APART
-    static const Kernels chosen = choose_apart();
+const ArrayKernels& array_kernels_of(InstructionSet set);
 #else
-    static const Kernels chosen = choose();
-#endif
-    return chosen;
+inline const ArrayKernels& array_kernels_of(InstructionSet set) {
+    return MAXGROWTH_KERNELS_OF(set, array_kernels);
 }
+#endif
 
-}  // namespace maxgrowth::simd
+inline const ArrayKernels& active() { return array_kernels_of(active_set()); }
+
+}  // namespace maxgrowth::detail::simd
 #pragma GCC visibility pop
+
+// A law may call active().log and active().exp on its batches.
+namespace maxgrowth::simd {
+using detail::simd::active;  // NOLINT(misc-unused-using-decls): it is for users
+}  // namespace maxgrowth::simd

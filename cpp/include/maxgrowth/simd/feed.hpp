@@ -5,8 +5,9 @@
 
 #include "maxgrowth/base.hpp"
 
-namespace maxgrowth::simd {
+namespace maxgrowth::detail::simd {
 
+// A stream of independent numbers, for one thread.
 class Feed {
 public:
     static constexpr std::size_t longest_peek = 256;
@@ -39,4 +40,4 @@ protected:
     const double* end_ = nullptr;
 };
 
-}  // namespace maxgrowth::simd
+}  // namespace maxgrowth::detail::simd

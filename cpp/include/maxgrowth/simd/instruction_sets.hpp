@@ -1,102 +1,61 @@
-// Compiles the kernels once for each instruction set, and finds those that can run.
+// The instruction sets that kernels are compiled for, and the choice among them at run time.
 #pragma once
 
-#include <algorithm>
-#include <atomic>
-#include <bit>
+#include <array>
 #include <cstdlib>
-#include <cstring>
-#include <numbers>
-#include <vector>
+#include <string_view>
 
-#include "maxgrowth/simd/types.hpp"
-
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
-
-#define MAXGROWTH_INLINE [[gnu::always_inline]] inline
-#define MAXGROWTH_EACH_PART(p) _Pragma("GCC unroll 4") for (std::size_t p = 0; (p) < parts; ++(p))
-#define MAXGROWTH_EACH_LANE(k) _Pragma("GCC unroll 8") for (std::size_t k = 0; (k) < lanes; ++(k))
-#define MAXGROWTH_PRAGMA(text) _Pragma(#text)
-#ifdef __clang__
-#define MAXGROWTH_PUSH_TARGET(features) \
-    MAXGROWTH_PRAGMA(clang attribute push(__attribute__((target(features))), apply_to = function))
-#define MAXGROWTH_POP_TARGET MAXGROWTH_PRAGMA(clang attribute pop)
-#else
-#define MAXGROWTH_PUSH_TARGET(features) \
-    MAXGROWTH_PRAGMA(GCC push_options) MAXGROWTH_PRAGMA(GCC target(features))
-#define MAXGROWTH_POP_TARGET MAXGROWTH_PRAGMA(GCC pop_options)
-#endif
+#include "maxgrowth/base.hpp"
 
 // Hidden, so that plugins built against different releases never share these symbols.
 #pragma GCC visibility push(hidden)
-namespace maxgrowth::simd {
+namespace maxgrowth::detail::simd {
 
-namespace baseline {
-inline constexpr std::size_t width = 2;
-inline constexpr const char* name = "baseline";
-#ifdef __x86_64__
-#define MAXGROWTH_X86_BITS 128
-#else
-#define MAXGROWTH_X86_BITS 0
-#endif
-#include "maxgrowth/simd/kernels.inl"
-}  // namespace baseline
+// The baseline is SSE2, or portable code on other processors than x86.
+enum class InstructionSet : std::uint8_t { baseline, avx2, avx512 };
 
-#ifdef __x86_64__
-MAXGROWTH_PUSH_TARGET("avx2")
-namespace avx2 {
-inline constexpr std::size_t width = 4;
-inline constexpr const char* name = "avx2";
-#define MAXGROWTH_X86_BITS 256
-#include "maxgrowth/simd/kernels.inl"
-}  // namespace avx2
-MAXGROWTH_POP_TARGET
+// The fastest comes last.
+inline constexpr std::array instruction_sets{InstructionSet::baseline, InstructionSet::avx2,
+                                             InstructionSet::avx512};
 
-MAXGROWTH_PUSH_TARGET("avx512f,avx512dq")
-namespace avx512 {
-inline constexpr std::size_t width = 8;
-inline constexpr const char* name = "avx512";
-#define MAXGROWTH_X86_BITS 512
-#include "maxgrowth/simd/kernels.inl"
-}  // namespace avx512
-MAXGROWTH_POP_TARGET
-#endif
-
-// The instruction sets that this processor runs, the fastest last.
-inline std::vector<Kernels> supported() {
-    std::vector<Kernels> found{baseline::kernels};
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2")) {
-        found.push_back(avx2::kernels);
-    }
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
-        found.push_back(avx512::kernels);
-    }
-#endif
-    return found;
+inline const char* name_of(InstructionSet set) {
+    return std::array{"baseline", "avx2", "avx512"}[static_cast<std::size_t>(set)];
 }
 
-inline Kernels choose(const char* wanted) {
-    const std::vector<Kernels> all = supported();
-    if (wanted == nullptr || *wanted == '\0') {
-        return all.back();
+inline bool is_supported(InstructionSet set) {
+#ifdef __x86_64__
+    if (set == InstructionSet::avx2) {
+        return __builtin_cpu_supports("avx2");
     }
-    std::string names;
-    for (const Kernels& one : all) {
-        if (one.name == wanted) {
-            return one;
+    if (set == InstructionSet::avx512) {
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+    }
+#endif
+    return set == InstructionSet::baseline;
+}
+
+// The set with this name, or the fastest that this processor runs if there is no name.
+inline InstructionSet choose(const char* name) {
+    const std::string_view wanted = name != nullptr ? name : "";
+    InstructionSet fastest = InstructionSet::baseline;
+    std::string message = "MAXGROWTH_ISA is '";
+    message.append(wanted).append("', but this processor runs only:");
+    for (const InstructionSet set : instruction_sets) {
+        if (is_supported(set)) {
+            if (name_of(set) == wanted) {
+                return set;
+            }
+            fastest = set;
+            message.append(" ").append(name_of(set));
         }
-        names += ' ';
-        names += one.name;
     }
-    throw std::invalid_argument(std::string("MAXGROWTH_ISA is '") + wanted +
-                                "', but this processor runs only:" + names);
+    return wanted.empty() ? fastest : throw std::invalid_argument(message);
 }
 
-// The fastest supported set, unless the environment variable MAXGROWTH_ISA names another.
-inline Kernels choose() { return choose(std::getenv("MAXGROWTH_ISA")); }
+inline InstructionSet active_set() {
+    static const InstructionSet chosen = choose(std::getenv("MAXGROWTH_ISA"));
+    return chosen;
+}
 
-}  // namespace maxgrowth::simd
+}  // namespace maxgrowth::detail::simd
 #pragma GCC visibility pop

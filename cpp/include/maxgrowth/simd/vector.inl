@@ -1,10 +1,13 @@
 // The vector type and its elementary functions. No fused or approximate instruction is used,
 // so every width gives the same bits.
 
+inline constexpr std::size_t width = MAXGROWTH_VECTOR_WIDTH;
+
 using Vec = double __attribute__((vector_size(8 * width)));
 using Bits = std::uint64_t __attribute__((vector_size(8 * width)));
 using Mask = decltype(Vec{} < Vec{});
 
+// The eight lanes are this many vectors.
 inline constexpr std::size_t parts = lanes / width;
 
 template <class To, class From>
@@ -28,14 +31,14 @@ MAXGROWTH_INLINE Vec splat(double value) { return value - Vec{}; }
 
 // `set_lanes` packs a mask into bits. `spread` deals consecutive values to the set lanes; each
 // of the other lanes gets one of the `width` values at `from`, it does not matter which.
-#if MAXGROWTH_X86_BITS == 512
+#if MAXGROWTH_INTRINSICS && MAXGROWTH_VECTOR_WIDTH == 8
 MAXGROWTH_INLINE Vec max(Vec a, Vec b) { return _mm512_maskz_max_pd(0xFF, a, b); }
 MAXGROWTH_INLINE Vec min(Vec a, Vec b) { return _mm512_maskz_min_pd(0xFF, a, b); }
 MAXGROWTH_INLINE unsigned set_lanes(Mask mask) { return _mm512_movepi64_mask(as<__m512i>(mask)); }
 MAXGROWTH_INLINE Vec spread(const double* from, unsigned set) {
     return _mm512_mask_expand_pd(load(from), static_cast<__mmask8>(set), load(from));
 }
-#elif MAXGROWTH_X86_BITS == 256
+#elif MAXGROWTH_INTRINSICS && MAXGROWTH_VECTOR_WIDTH == 4
 MAXGROWTH_INLINE Vec max(Vec a, Vec b) { return _mm256_max_pd(a, b); }
 MAXGROWTH_INLINE Vec min(Vec a, Vec b) { return _mm256_min_pd(a, b); }
 MAXGROWTH_INLINE unsigned set_lanes(Mask mask) {
@@ -46,7 +49,7 @@ MAXGROWTH_INLINE Vec spread(const double* from, unsigned set) {
         _mm256_permutevar8x32_ps(load<__m256>(from), load<__m256i>(spread_of_four[set].data())));
 }
 #else
-#if MAXGROWTH_X86_BITS == 128
+#if MAXGROWTH_INTRINSICS && MAXGROWTH_VECTOR_WIDTH == 2
 MAXGROWTH_INLINE Vec max(Vec a, Vec b) { return _mm_max_pd(a, b); }
 MAXGROWTH_INLINE Vec min(Vec a, Vec b) { return _mm_min_pd(a, b); }
 MAXGROWTH_INLINE unsigned set_lanes(Mask mask) {
@@ -73,6 +76,13 @@ MAXGROWTH_INLINE Vec spread(const double* from, unsigned set) {
 #endif
 
 MAXGROWTH_INLINE bool any(Mask mask) { return set_lanes(mask) != 0; }
+
+// Whether, in any lane, the value at `rank` plus `lift` is above `level`.
+MAXGROWTH_INLINE bool any_above(const double* rank, double lift, const Vec (&level)[parts]) {
+    Mask above{};
+    MAXGROWTH_EACH_PART(p) { above |= load(rank + p * width) + lift > level[p]; }
+    return any(above);
+}
 
 inline constexpr std::uint64_t bits_of_one = std::bit_cast<std::uint64_t>(1.0);
 

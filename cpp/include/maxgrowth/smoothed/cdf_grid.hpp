@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "maxgrowth/simd/front_types.hpp"
+#include "maxgrowth/smoothed/kernel_data.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // What a quadrature needs of the law. No particle lands below `bottom` or above `top`, seen from
 // the front, and none behind the first `ranks` can win.
@@ -56,4 +56,4 @@ private:
     double error_ = 0;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

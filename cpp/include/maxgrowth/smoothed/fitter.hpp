@@ -7,32 +7,32 @@
 #include <vector>
 
 #include "maxgrowth/run/goal.hpp"
-#include "maxgrowth/smoothed/probes.hpp"
+#include "maxgrowth/smoothed/rare_events.hpp"
 #include "maxgrowth/smoothed/quadrature_tuner.hpp"
 #include "maxgrowth/smoothed/regression.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 class Fitter {
 public:
     // A variance plan in `blank` asks for its fit too. The bundle is stationary.
-    Fitter(FrontPlan blank, const ChainPlan& chain, const CdfSource& law, const Probes& probes,
+    Fitter(SmoothingPlan blank, const ChainPlan& chain, const CdfSource& law, const RareEvents& events,
            double speed, Bundle& bundle, Context& context)
         : plan_(std::move(blank)),
           chain_(chain),
           law_(law),
           speed_(speed),
-          leap_(chain.gain.leap()),
-          how_{bundle, context, probes,
-               static_cast<std::uint64_t>(std::ceil(chain.time_scale() / states_a_time_scale))},
-          most_leaders_(static_cast<std::size_t>(
-              std::clamp(leader_scales * chain.time_scale(), 2.0,
+          leap_(chain.gain.typical_move()),
+          how_{bundle, context, events,
+               static_cast<std::uint64_t>(std::ceil(chain.time_scale() / states_per_time_scale))},
+          largest_count_(static_cast<std::size_t>(
+              std::clamp(count_scales * chain.time_scale(), 2.0,
                          larger(static_cast<double>(chain.window.rank), 2)))) {
-        plan_.front.soft = {smaller(usual_sharpness / leap_, sharpest / law.top), 2};
-        plan_.front.soft.leaders = leaders_for(plan_.front.soft.beta);
+        plan_.front.softmax = {smaller(usual_sharpness / leap_, sharpest / law.top), 2};
+        plan_.front.softmax.count = count_for(plan_.front.softmax.beta);
     }
 
-    FrontPlan fit(const Goal& goal) {
+    SmoothingPlan fit(const Goal& goal) {
         for (std::size_t effort = 0;; ++effort) {
             const auto [degree, groups, worth] = efforts[effort];
             if (effort <= 1) {
@@ -82,9 +82,9 @@ private:
                                                     {4, 65'536, 0.02}}};
 
     static constexpr double longest_fit = 2e9;  // it runs on one thread, and again on every worker
-    static constexpr double states_a_time_scale = 2;
+    static constexpr double states_per_time_scale = 2;
     static constexpr double remembered_share = 0.25;  // of a time scale, by what a fit leaves
-    static constexpr double leader_scales = 8;
+    static constexpr double count_scales = 8;
     static constexpr double usual_sharpness = 2.1;  // beta times a typical gain
     // Beta times the top, so that exponentials stay in range.
     static constexpr double sharpest = 120;
@@ -93,58 +93,57 @@ private:
 
     // Also sets a generous quadrature, from how deep the sample's leaders lie.
     void take_sample(std::size_t groups) {
-        constexpr double fewest_groups = 6, scans = 4, deepest_leaps = 8, nodes_a_leap = 16;
+        constexpr double fewest_groups = 6, scans = 4, deepest_leaps = 8, nodes_per_move = 16;
         const bool is_summed = !plan_.atoms.empty();
         const std::size_t ranks = std::min(
-            law_.ranks, most_leaders_ + static_cast<std::size_t>(scans * chain_.span) + lanes);
+            law_.ranks, largest_count_ + static_cast<std::size_t>(scans * chain_.span) + lanes);
         const double stored =
-            is_summed ? (chain_.kernel == Kernel::levels ? 64 : 4.0 * static_cast<double>(ranks))
+            is_summed ? (chain_.kind == ChainKind::levels ? 64 : 4.0 * static_cast<double>(ranks))
                       : static_cast<double>(ranks);
         const double fitting = sample_bytes / (lanes * sizeof(double) * stored);
         if (fitting < fewest_groups) {
-            throw WorkLimitError(
-                "this law is too sparse for the smoothed estimator; use method=\"forward\"");
+            throw Advised<WorkLimitError>({"this law is too sparse for the smoothed estimator; use ", forward_method()});
         }
-        const States blank = is_summed ? States::grouped(most_leaders_, law_.top)
-                                       : States::ranked(larger(ranks, most_leaders_));
+        const States blank = is_summed ? States::grouped(largest_count_, law_.top)
+                                       : States::ranked(larger(ranks, largest_count_));
         sample_.reset();
-        sample_ = std::make_unique<Sample>(how_, blank,
+        sample_ = std::make_unique<PilotStates>(how_, blank,
                                            smaller(groups, static_cast<std::size_t>(fitting)));
         if (!is_summed) {
             double depth = 0;
             for (std::size_t g = 0; g < sample_->ordinary(); ++g) {
-                const double* row = (*sample_)[g].view().top - (most_leaders_ - 1) * lanes;
+                const double* row = (*sample_)[g].view().top - (largest_count_ - 1) * lanes;
                 depth = larger(depth, -*std::min_element(row, row + lanes));
             }
             const double length = law_.top + std::min({depth, deepest_leaps * leap_, -law_.bottom});
             const auto rows = static_cast<std::size_t>(
-                std::clamp(std::ceil(nodes_a_leap * length / leap_ / lanes), 9.0, 32.0));
+                std::clamp(std::ceil(nodes_per_move * length / leap_ / lanes), 9.0, 32.0));
             generous_.emplace(law_, QuadratureRule{length, rows * lanes, ranks,
                                                    simd::exact_points(simd::highest_degree)});
             plan_.quadrature.emplace(*generous_);
         }
-        reading_ = plan_.reading();
+        integrator_ = plan_.reading();
     }
 
-    simd::Polynomial basis_for(simd::Softness soft, int degree) {
-        std::vector<simd::Leaders> leaders;
+    simd::Polynomial basis_for(simd::Softmax softmax, int degree) {
+        std::vector<simd::TopParticles> leaders;
         leaders.reserve(sample_->size());
         for (std::size_t g = 0; g < sample_->size(); ++g) {
-            leaders.push_back(reading_->leaders(soft, (*sample_)[g]));
+            leaders.push_back(integrator_->leaders(softmax, (*sample_)[g]));
         }
         return whitened_basis(leaders, degree);
     }
 
     // What a fit of this degree leaves, on the sample.
-    double trial(simd::Softness soft, int degree) {
-        const simd::Polynomial basis = basis_for(soft, degree);
+    double trial(simd::Softmax softmax, int degree) {
+        const simd::Polynomial basis = basis_for(softmax, degree);
         std::array<Gram, 2> halves{Gram(degree), Gram(degree)};
         std::optional<double> rough_mean;
         for (std::size_t g = 0; g < sample_->size(); ++g) {
-            sample_->read(g, *reading_, soft, degree, Form::quick);
-            rough_mean = rough_mean.value_or(reading_->log_rise()[0]);
+            sample_->read(g, *integrator_, softmax, degree, Form::quick);
+            rough_mean = rough_mean.value_or(integrator_->log_rise()[0]);
             const std::size_t half = g < sample_->ordinary() ? 2 * g / sample_->ordinary() : g % 2;
-            halves[half].add(*reading_, basis, less(reading_->log_rise(), *rough_mean),
+            halves[half].add(*integrator_, basis, less(integrator_->log_rise(), *rough_mean),
                              sample_->weight(g));
         }
         return cross_validate(basis, halves[0], halves[1]).variance;
@@ -152,8 +151,8 @@ private:
 
     // The variance has several dips in beta, so a few are tried: far apart at first, then closer.
     void search(int degree, std::initializer_list<double> factors) {
-        simd::Softness& soft = plan_.front.soft;
-        const double middle = soft.beta;
+        simd::Softmax& softmax = plan_.front.softmax;
+        const double middle = softmax.beta;
         double best = infinity;
         double tried = 0;
         for (const double factor : factors) {
@@ -161,22 +160,22 @@ private:
             if (beta == std::exchange(tried, beta)) {
                 continue;
             }
-            const simd::Softness next{beta, leaders_for(beta)};
+            const simd::Softmax next{beta, count_for(beta)};
             if (const double variance = trial(next, degree); variance < best) {
                 best = variance;
-                soft = next;
+                softmax = next;
             }
         }
         if (!(best < infinity)) {
-            throw WorkLimitError("no front can be fitted to this law; use method=\"forward\"");
+            throw Advised<WorkLimitError>({"no front can be fitted to this law; use ", forward_method()});
         }
     }
 
     // Enough that the cut leaves no kink to speak of.
-    std::size_t leaders_for(double beta) const {
+    std::size_t count_for(double beta) const {
         constexpr double e_folds = 13;
         return std::clamp(static_cast<std::size_t>(e_folds / (beta * speed_)) + 2, std::size_t{2},
-                          most_leaders_);
+                          largest_count_);
     }
 
     static simd::Lanes less(simd::Lanes values, double centre) {
@@ -186,18 +185,18 @@ private:
         return values;
     }
 
-    // Fits target(), less its rough mean, on fresh states and on those that follow each probe.
+    // Fits target(), less its rough mean, on fresh states and on those that follow each event.
     Fit regress(const simd::Polynomial& basis, std::size_t groups, double rough_mean, auto target) {
         std::array<Gram, 2> halves{Gram(basis.degree), Gram(basis.degree)};
-        States states = reading_->blank(plan_.front.soft, Form::quick);
+        States states = integrator_->blank(plan_.front.softmax, Form::quick);
         Shifts shifts(how_.context.rng, how_.bundle.width() == 1);
         for (Gram& half : halves) {
-            how_.each_group(groups / 2, [&](Pace& pace, double weight) {
+            how_.each_group(groups / 2, [&](Spacing& pace, double weight) {
                 how_.context.control.check();
                 states.observe(how_.bundle, pace, [&] {
-                    reading_->read(plan_.front.soft, basis.degree, states, shifts.next(),
+                    integrator_->read(plan_.front.softmax, basis.degree, states, shifts.next(),
                                    Form::quick);
-                    half.add(*reading_, basis, less(target(), rough_mean), weight);
+                    half.add(*integrator_, basis, less(target(), rough_mean), weight);
                 });
             });
         }
@@ -208,23 +207,23 @@ private:
 
     // Returns the variance of the estimator's value at a state.
     double fit_polynomials(int degree, std::size_t groups) {
-        const simd::Polynomial basis = basis_for(plan_.front.soft, degree);
+        const simd::Polynomial basis = basis_for(plan_.front.softmax, degree);
         const Fit front =
-            regress(basis, groups, value_ > 0 && !plan_.variance ? value_ : reading_->log_rise()[0],
-                    [&] { return reading_->log_rise(); });
+            regress(basis, groups, value_ > 0 && !plan_.variance ? value_ : integrator_->log_rise()[0],
+                    [&] { return integrator_->log_rise(); });
         plan_.front.polynomial = front.polynomial;
-        plan_.cost = reading_->cost(degree);
+        plan_.cost = integrator_->cost(degree);
         value_ = front.mean;
         front_variance_ = front.variance;
         speed_variance_ =
-            front.variance * 2 * states_a_time_scale / static_cast<double>(groups * lanes);
+            front.variance * 2 * states_per_time_scale / static_cast<double>(groups * lanes);
         plan_.stride = best_stride(state_cost());
         if (!plan_.variance) {
             return front.variance;
         }
         const auto square = [&] {
-            reading_->rise(front.polynomial);
-            return reading_->square(front.mean);
+            integrator_->rise(front.polynomial);
+            return integrator_->square(front.mean);
         };
         const Fit control = regress(basis, groups, square()[0], square);
         plan_.variance->control = control.polynomial;
@@ -255,11 +254,11 @@ private:
 
     double copying_cost() const {
         const bool is_free =
-            chain_.kernel == Kernel::levels || (chain_.kernel == Kernel::lanes && plan_.quadrature);
+            chain_.kind == ChainKind::levels || (chain_.kind == ChainKind::lanes && plan_.quadrature);
         const std::size_t ranks = plan_.quadrature ? plan_.quadrature->rule().ranks : 0;
         return is_free ? 0
                        : cost::copied_rank *
-                             static_cast<double>(larger(ranks, plan_.front.soft.leaders));
+                             static_cast<double>(larger(ranks, plan_.front.softmax.count));
     }
 
     double fit_cost(std::size_t effort) const {
@@ -273,17 +272,17 @@ private:
         return each * static_cast<double>(groups * lanes);
     }
 
-    FrontPlan plan_;
+    SmoothingPlan plan_;
     const ChainPlan& chain_;
     const CdfSource& law_;
     double speed_;  // roughly
     double leap_;   // the size of a typical gain
     Sampling how_;
-    std::size_t most_leaders_;
-    std::unique_ptr<Sample> sample_;
+    std::size_t largest_count_;
+    std::unique_ptr<PilotStates> sample_;
     std::optional<Quadrature> generous_;
-    std::unique_ptr<Reading> reading_;
+    std::unique_ptr<Integrator> integrator_;
     double value_ = 0, front_variance_ = 0, speed_variance_ = 0;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -4,9 +4,9 @@
 #include <numbers>
 #include <vector>
 
-#include "maxgrowth/simd/front_types.hpp"
+#include "maxgrowth/smoothed/kernel_data.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 inline simd::Interpolation interpolation(std::size_t points, bool by_powers) {
     simd::Interpolation rule{.points = points, .by_powers = by_powers};
@@ -51,4 +51,4 @@ inline simd::Interpolation interpolation(std::size_t points, bool by_powers) {
     return rule;
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

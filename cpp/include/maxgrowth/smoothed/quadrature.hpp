@@ -14,9 +14,9 @@
 
 #include "maxgrowth/smoothed/cdf_grid.hpp"
 #include "maxgrowth/smoothed/interpolation.hpp"
-#include "maxgrowth/smoothed/reading.hpp"
+#include "maxgrowth/smoothed/integrator.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // The quick form covers [top - length, top] with `nodes` nodes, a multiple of 8.
 struct QuadratureRule {
@@ -24,10 +24,10 @@ struct QuadratureRule {
     std::size_t nodes, ranks, points;
 };
 
-class Quadrature final : public Reading {
+class Quadrature final : public Integrator {
 public:
-    Quadrature(CdfSource source, QuadratureRule rule, const simd::Kernels& kernels = simd::active())
-        : Reading(kernels),
+    Quadrature(CdfSource source, QuadratureRule rule, const simd::FrontKernels& kernels = front_kernels())
+        : Integrator(kernels),
           source_(std::move(source)),
           rule_(rule),
           grid_(std::make_shared<CdfGrid>(source_, rule.length, rule.nodes)) {}
@@ -42,18 +42,18 @@ public:
         return other;
     }
 
-    States blank(simd::Softness soft, Form form) const override {
+    States blank(simd::Softmax softmax, Form form) const override {
         return States::ranked(
-            larger(form == Form::quick ? rule_.ranks : source_.ranks, soft.leaders));
+            larger(form == Form::quick ? rule_.ranks : source_.ranks, softmax.count));
     }
 
-    void read(simd::Softness soft, int degree, const States& states, const simd::Lanes& shifts,
+    void read(simd::Softmax softmax, int degree, const States& states, const simd::Lanes& shifts,
               Form form) override {
-        beta_ = soft.beta;
+        beta_ = softmax.beta;
         form_ = form;
-        leaders_read_ = soft.leaders;
-        simd::Snapshot view = states.view();
-        kernels_->sum_leaders(soft, view, leaders_);
+        top_count_ = softmax.count;
+        Snapshot view = states.view();
+        kernels_->sum_top_particles(softmax, view, top_particles_);
         const simd::CdfTable table = grid_->table();
         nodes_ = {table.grid, shifts.data(), nullptr};
         if (form == Form::quick) {
@@ -72,12 +72,12 @@ public:
         }
         share_.resize((points + 1) * lanes);
         weight_.resize(share_.size());
-        kernels_->integrate(beta_, leaders_, nodes_, interpolation_here(), shares(), log_rise_);
+        kernels_->integrate(beta_, top_particles_, nodes_, interpolation_here(), shares(), log_rise_);
     }
 
-    const simd::Leaders& leaders(simd::Softness soft, const States& states) override {
-        kernels_->sum_leaders(soft, states.view(), leaders_);
-        return leaders_;
+    const simd::TopParticles& leaders(simd::Softmax softmax, const States& states) override {
+        kernels_->sum_top_particles(softmax, states.view(), top_particles_);
+        return top_particles_;
     }
 
     double cost(int degree) const override {
@@ -88,13 +88,13 @@ public:
                                     ? used_ranks * static_cast<double>(rule_.ranks) *
                                           (cost::front_rank + cost::front_factor * nodes)
                                     : exact_cost_ / lanes;
-        return products + cost::front_rank * static_cast<double>(leaders_read_) +
+        return products + cost::front_rank * static_cast<double>(top_count_) +
                nodes * (cost::front_node + cost::front_moment * points) + polynomial_cost(degree);
     }
 
     simd::Lanes square(double centre) override {
         simd::Lanes total{};
-        kernels_->integrate_square(beta_, leaders_, nodes_, interpolation_here(), values_.data(),
+        kernels_->integrate_square(beta_, top_particles_, nodes_, interpolation_here(), values_.data(),
                                    centre, total);
         return total;
     }
@@ -108,7 +108,7 @@ private:
     }
 
     // Nodes are added in strips, until G or the front's slope has vanished.
-    void multiply_exactly(simd::Snapshot states) {
+    void multiply_exactly(Snapshot states) {
         constexpr double flat_slope = 46;  // e-folds of the share, past which it is under 1e-20
         const simd::Grid& grid = nodes_.grid;
         products_.clear();
@@ -128,14 +128,14 @@ private:
         }
     }
 
-    void queue_factors(simd::Snapshot states, std::size_t slot) {
+    void queue_factors(Snapshot states, std::size_t slot) {
         const simd::Grid& grid = nodes_.grid;
         const std::size_t node = slot / lanes;
         const std::size_t lane = slot % lanes;
         const double* front = states.top + lane;
         const double x =
             grid.top - (static_cast<double>(node) + nodes_.shifts[lane]) * grid.spacing;
-        if (x < leaders_.last[lane] - grid.spacing) {
+        if (x < top_particles_.last[lane] - grid.spacing) {
             return;
         }
         products_[slot] = 1;
@@ -171,10 +171,10 @@ private:
     std::array<simd::Interpolation, 2> interpolations_;
     Form form_ = Form::quick;
     simd::Nodes nodes_{};
-    std::size_t leaders_read_ = 0;
+    std::size_t top_count_ = 0;
     double exact_cost_ = 0;
     std::vector<double> products_, arguments_;
     std::vector<std::size_t> owners_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

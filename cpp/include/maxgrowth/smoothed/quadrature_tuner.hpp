@@ -4,12 +4,10 @@
 #include <cmath>
 #include <vector>
 
-#include "maxgrowth/smoothed/sample.hpp"
-#include "maxgrowth/smoothed/walk.hpp"
+#include "maxgrowth/smoothed/pilot_states.hpp"
+#include "maxgrowth/smoothed/observer.hpp"
 
-namespace maxgrowth {
-
-namespace detail {
+namespace maxgrowth::detail {
 
 // About the least count in (too_few, most] that is enough.
 inline std::size_t least(std::size_t too_few, std::size_t most, auto is_enough) {
@@ -20,22 +18,20 @@ inline std::size_t least(std::size_t too_few, std::size_t most, auto is_enough) 
     return most;
 }
 
-}  // namespace detail
-
 // The plan's quadrature is a generous one, which left the front this variance a state. Between two
 // states the chain itself costs `chain_cost`.
-inline void tune_quadrature(FrontPlan& plan, const Quadrature& generous, const CdfSource& law,
-                            const Sample& sample, std::size_t groups, double variance,
+inline void tune_quadrature(SmoothingPlan& plan, const Quadrature& generous, const CdfSource& law,
+                            const PilotStates& sample, std::size_t groups, double variance,
                             double chain_cost) {
     // Of the variance: what each trim may leave to the exact form, which costs far more a state.
     constexpr double allowed_share = 1e-3;
     constexpr double least_share = 1e-4;  // for the rare states that a sample misses
     constexpr double longest_period = 4096;
     constexpr double exact_budget = 2e6;  // nominal nanoseconds, or that many for each 32 groups
-    const Front& front = plan.front;
+    const FittedFront& front = plan.front;
     const auto quick = [&](Quadrature tried) { return sample.rises(tried, front, groups); };
     const QuadratureRule wide = generous.rule();
-    // The states after probes count in full, since an error there would be a rare, large
+    // The states after events count in full, since an error there would be a rare, large
     // correction.
     const auto trimmed = [&](std::size_t nodes, std::size_t points) {
         Quadrature tried = generous.trimmed(nodes, points);
@@ -45,10 +41,10 @@ inline void tune_quadrature(FrontPlan& plan, const Quadrature& generous, const C
     const auto is_close = [&](std::size_t nodes, std::size_t points) {
         return gap_variance(trimmed(nodes, points), reference) <= allowed_share * variance;
     };
-    const std::size_t quads = detail::least(
+    const std::size_t quads = least(
         0, wide.nodes / 4, [&](std::size_t count) { return is_close(4 * count, wide.points); });
     const std::size_t points =
-        detail::least(1, simd::exact_points(plan.degree()) + 1,
+        least(1, simd::exact_points(plan.degree()) + 1,
                       [&](std::size_t count) { return is_close(4 * quads, count); });
     const double length =
         wide.length * static_cast<double>(4 * quads) / static_cast<double>(wide.nodes);
@@ -87,4 +83,4 @@ inline void tune_quadrature(FrontPlan& plan, const Quadrature& generous, const C
     plan.cost += plan.exact_cost / period;
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

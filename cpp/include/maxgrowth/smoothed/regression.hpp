@@ -4,9 +4,9 @@
 #include <cmath>
 #include <vector>
 
-#include "maxgrowth/smoothed/reading.hpp"
+#include "maxgrowth/smoothed/integrator.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // The weighted inner products of the columns: 1, the monomials' expected rises, and the target.
 class Gram {
@@ -15,7 +15,7 @@ public:
         : size_(simd::terms_up_to(degree) + 1), columns_(size_ * block), products_(size_ * size_) {}
 
     // Adds the eight states that were last read.
-    void add(Reading& reading, const simd::Polynomial& basis, const simd::Lanes& target,
+    void add(Integrator& reading, const simd::Polynomial& basis, const simd::Lanes& target,
              double weight) {
         double* row = columns_.data() + filled_;
         reading.monomial_rises(basis, row, block);
@@ -37,7 +37,7 @@ public:
         for (std::size_t i = 0; i < size_; ++i) {
             std::fill_n(columns_.data() + i * block + filled_, block - filled_, 0.0);
         }
-        simd::active().add_products(columns_.data(), size_, block, products_.data());
+        front_kernels().add_products(columns_.data(), size_, block, products_.data());
         filled_ = 0;
     }
 
@@ -148,12 +148,12 @@ inline Fit cross_validate(const simd::Polynomial& basis, Gram first, Gram second
 }
 
 // Centres the ratios and makes them uncorrelated, since their monomials are nearly dependent.
-inline simd::Polynomial whitened_basis(const std::vector<simd::Leaders>& sample, int degree) {
+inline simd::Polynomial whitened_basis(const std::vector<simd::TopParticles>& sample, int degree) {
     constexpr double least_spread = 1e-6;  // keeps a state unlike any in the sample within range
     simd::Polynomial basis{.degree = degree};
     const auto mean_of = [&](auto value) {
         double total = 0;
-        for (const simd::Leaders& leaders : sample) {
+        for (const simd::TopParticles& leaders : sample) {
             for (std::size_t k = 0; k < lanes; ++k) {
                 total += value(leaders, k);
             }
@@ -191,4 +191,4 @@ inline simd::Polynomial whitened_basis(const std::vector<simd::Leaders>& sample,
     return basis;
 }
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -4,8 +4,9 @@
 #include <bit>
 
 #include "maxgrowth/run/rng.hpp"
+#include "maxgrowth/smoothed/kernel_data.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // Each is uniform, which is all that unbiasedness needs. Successive ones
 // of a chain step by the golden ratio, so that most of their quadrature errors cancel.
@@ -36,4 +37,4 @@ private:
     simd::Lanes shifts_{};
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

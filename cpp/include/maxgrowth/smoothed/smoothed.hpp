@@ -8,25 +8,25 @@
 #include "maxgrowth/chains/variance.hpp"
 #include "maxgrowth/smoothed/fitter.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
-enum class Quantity : std::uint8_t { constant, variance };
-
-template <class Model>
-void require_smoothable(const Model& model) {
+template <Model M>
+void require_smoothable(const M& model) {
+    if (model.is_modulated()) {
+        throw Advised<LawError>(
+            {"the smoothed estimator cannot serve Modulated; use ", forward_method()});
+    }
     if (!model.traits().has_cdf) {
-        throw LawError("the smoothed estimator needs a law with a cdf; use method=\"forward\"");
+        throw Advised<LawError>({"the smoothed estimator needs a law with a cdf; use ", forward_method()});
     }
     if (model.has_vertex_charges()) {
-        throw LawError("the smoothed estimator takes no vertex law; use method=\"forward\"");
+        throw Advised<LawError>({"the smoothed estimator takes no vertex law; use ", forward_method()});
     }
 }
 
-namespace detail {
-
 // A charge that is exceeded with probability 1e-15 serves as the supremum, if that is far above it.
-template <class Model>
-double effective_top(const Model& model, const ChainPlan& chain) {
+template <Model M>
+double effective_top(const M& model, const ChainPlan& chain) {
     constexpr double far_below = 0.9;
     constexpr double most_leaps = 60;  // that the nodes can cover
     const double top = chain.edges.back().charge;
@@ -34,15 +34,14 @@ double effective_top(const Model& model, const ChainPlan& chain) {
         return model.traits().has_quantile && top < far_below * model.supremum() ? top
                                                                                  : model.supremum();
     }
-    if (top > most_leaps * chain.gain.leap()) {
-        throw WorkLimitError(
-            "this tail is too long for the smoothed estimator; use method=\"forward\"");
+    if (top > most_leaps * chain.gain.typical_move()) {
+        throw Advised<WorkLimitError>({"this tail is too long for the smoothed estimator; use ", forward_method()});
     }
     return top;
 }
 
-template <class Model>
-CdfSource cdf_source(const Model& model, const ChainPlan& chain, double top) {
+template <Model M>
+CdfSource cdf_source(const M& model, const ChainPlan& chain, double top) {
     // Depths under the top, in tops.
     constexpr double deepest = 64, shallowest = 1e-12, thinning = 0.8;
     std::vector<double> levels;
@@ -65,18 +64,24 @@ CdfSource cdf_source(const Model& model, const ChainPlan& chain, double top) {
             static_cast<double>(traits.batch) * traits.cdf_cost / 32};
 }
 
-}  // namespace detail
+// About the nominal nanoseconds of the shortest pilot, and of a first short run.
+template <Model M>
+double least_pilot_cost(const Stationary<M>& chains, const std::vector<Atom>& /*atoms*/,
+                        Quantity /*quantity*/) {
+    constexpr double time_scales = 4000;
+    return time_scales * chains.plan().time_scale() * chains.plan().step_cost;
+}
 
 // For C, summaries have a second entry: the forward estimate from the same chains.
-template <class Model>
-class Smoothed final : public SpeedEstimator<Model> {
+template <Model M>
+class Smoothed final : public SpeedEstimator<M> {
 public:
     // Runs the pilot. For a purely atomic law, `atoms` may list them by the rule of finite_atoms;
     // a few of them are summed exactly. They and the goal are in the user's units.
-    Smoothed(Stationary<Model> chains, std::vector<Atom> atoms, Quantity quantity, Goal goal,
+    Smoothed(Stationary<M> chains, std::vector<Atom> atoms, Quantity quantity, Goal goal,
              Control& control)
-        : SpeedEstimator<Model>(chains.model(), chains.tails()), chains_(std::move(chains)) {
-        const Model& model = chains_.model();
+        : SpeedEstimator<M>(chains.model(), chains.tails()), chains_(std::move(chains)) {
+        const M& model = chains_.model();
         const ChainPlan& chain = chains_.plan();
         require_smoothable(model);
         Profile& own = this->profile_;
@@ -87,8 +92,8 @@ public:
         }
         goal.absolute_error /= own.unit;
         plan_.atoms = summed_atoms(finite_atoms(std::move(atoms)));
-        top_ = plan_.atoms.empty() ? detail::effective_top(model, chain) : model.supremum();
-        const CdfSource law = detail::cdf_source(model, chain, top_);
+        top_ = plan_.atoms.empty() ? effective_top(model, chain) : model.supremum();
+        const CdfSource law = cdf_source(model, chain, top_);
 
         Context context(chains_.stream(pilot_stage + 1, 0), control);
         const auto bundle = chains_.started(context);
@@ -97,10 +102,10 @@ public:
         const double speed =
             larger(speeds(*bundle, 8 * settling, [&] { bundle->run(8 * settling); }).mean,
                    chain.gain.mean);
-        const Probes probes(this->rare_steps(), law, speed, chain.gain.leap(), chain.time_scale());
-        Fitter fitter(plan_, chain, law, probes, speed, *bundle, context);
+        const RareEvents events(this->rare_steps(), law, speed, chain.gain.typical_move(), chain.time_scale());
+        Fitter fitter(plan_, chain, law, events, speed, *bundle, context);
         plan_ = fitter.fit(goal);
-        measure_swings(probes, *bundle, context, settling);
+        measure_effects(events, *bundle, context, settling);
 
         own.step_cost += plan_.cost / static_cast<double>(plan_.stride);
         own.start_cost += plan_.exact_cost * lanes / static_cast<double>(chain.width());
@@ -112,7 +117,7 @@ public:
         }
     }
 
-    const FrontPlan& plan() const { return plan_; }
+    const SmoothingPlan& plan() const { return plan_; }
 
     Layout layout(std::uint64_t n) const override {
         const Profile& own = this->profile();
@@ -126,7 +131,7 @@ public:
                 Control& control) const override {
         Context context(chains_.stream(stage, block), control);
         const auto bundle = chains_.started(context);
-        Walk walk(plan_, *bundle, context);
+        Observer walk(plan_, *bundle, context);
         const std::uint64_t rounds = divide_up(layout.length, round_length());
         Moments values;
         const Moments forward = speeds(*bundle, rounds * round_length(),
@@ -136,8 +141,8 @@ public:
     }
 
     // What a run of n steps may have missed: a rare state, or a rare error of the table.
-    Surprise surprise(double /*mean*/, double n) const override {
-        double size = swings_.of(n);
+    Allowance allowance(double /*mean*/, double n) const override {
+        double size = effects_.of(n);
         if (plan_.quadrature) {
             const Layout cut = layout(static_cast<std::uint64_t>(smaller(n, 0x1p62)));
             const auto period = smaller(plan_.correction_period, cut.length / round_length());
@@ -153,7 +158,7 @@ public:
     }
 
     double raised(double low) const override {
-        return plan_.variance ? low : SpeedEstimator<Model>::raised(low);
+        return plan_.variance ? low : SpeedEstimator<M>::raised(low);
     }
 
     // Throws if the two estimates differ by far more than chance, in n steps.
@@ -167,12 +172,12 @@ public:
         const double error = std::hypot(summary[0].standard_error(), summary[1].standard_error());
         if (std::abs(summary[0].mean - summary[1].mean) >
             deviations * error + rare +
-                4 * surprise(0, static_cast<double>(n)).above / static_cast<double>(n)) {
+                4 * allowance(0, static_cast<double>(n)).above / static_cast<double>(n)) {
             const double unit = chains_.model().unit();
-            throw LawError(
-                "the law's cdf disagrees with its sampler: on the same chains the cdf gives C = " +
-                to_text(summary[0].mean * unit) + " and the sampler " +
-                to_text(summary[1].mean * unit) + ". Correct the cdf, or use method=\"forward\"");
+            throw Advised<LawError>(
+                {"the law's cdf disagrees with its sampler: on the same chains the cdf gives C = ",
+                 to_text(summary[0].mean * unit), " and the sampler ",
+                 to_text(summary[1].mean * unit), ". Correct the cdf, or use ", forward_method()});
         }
     }
 
@@ -185,7 +190,7 @@ private:
     // The sum takes time quadratic in the number of occupied positions.
     std::vector<Atom> summed_atoms(std::vector<Atom> atoms) const {
         constexpr double most_atoms = 16, most_offers = 40'000;
-        const Model& model = chains_.model();
+        const M& model = chains_.model();
         const auto count = static_cast<double>(atoms.size());
         const double span = model.on_levels() ? 1 : chains_.plan().span;
         if (count > most_atoms || count * span * span > most_offers) {
@@ -198,27 +203,27 @@ private:
     }
 
     // The forced steps meet other states than those that the fit saw after them.
-    void measure_swings(const Probes& probes, Bundle& bundle, Context& context,
+    void measure_effects(const RareEvents& events, Bundle& bundle, Context& context,
                         std::uint64_t steps) {
-        Walk walk(plan_, bundle, context);
+        Observer walk(plan_, bundle, context);
         const std::uint64_t rounds = divide_up(steps, round_length());
         walk.run(rounds, false);
         const double usual = Moments::of(walk.run(4 * rounds, false)).mean;
         const auto stride = static_cast<double>(plan_.stride);
-        const auto measure = [&](const Probe& probe) {
-            const Walk::Effect effect = walk.effect(probe, usual, steps);
-            swings_.add(probe.steps_apart, effect.total);
-            swings_.add(probe.steps_apart * stride, effect.spike * stride);
-            corrections_.add(probe.steps_apart, effect.correction);
+        const auto measure = [&](const RareEvent& event) {
+            const Observer::Effect effect = walk.effect(event, usual, steps);
+            effects_.add(event.steps_apart, effect.total);
+            effects_.add(event.steps_apart * stride, effect.spike * stride);
+            corrections_.add(event.steps_apart, effect.correction);
         };
-        std::ranges::for_each(probes.all(), measure);
-        std::ranges::for_each(probes.held_out(), measure);
+        std::ranges::for_each(events.all(), measure);
+        std::ranges::for_each(events.held_out(), measure);
     }
 
-    Stationary<Model> chains_;
+    Stationary<M> chains_;
     double top_ = 0;
-    FrontPlan plan_;
-    Swings swings_, corrections_;
+    SmoothingPlan plan_;
+    EventEffects effects_, corrections_;
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

@@ -5,14 +5,15 @@
 #include <vector>
 
 #include "maxgrowth/chains/bundle.hpp"
-#include "maxgrowth/model/outcomes.hpp"
+#include "maxgrowth/particles/outcomes.hpp"
+#include "maxgrowth/smoothed/kernel_data.hpp"
 
-namespace maxgrowth {
+namespace maxgrowth::detail {
 
 // The steps from one observed state to the next.
-class Pace {
+class Spacing {
 public:
-    explicit Pace(std::uint64_t stride) : stride_(stride), next_(stride) {}
+    explicit Spacing(std::uint64_t stride) : stride_(stride), next_(stride) {}
 
     // Looks closely at the first steps after a forced one, in which its effect changes fastest.
     void ease_in() { next_ = 1; }
@@ -41,7 +42,7 @@ private:
 
 class States {
 public:
-    // The top particles, laid out as a simd::Snapshot.
+    // The top particles, laid out as a Snapshot.
     static States ranked(std::size_t ranks) { return {ranks, std::nullopt}; }
 
     // Equal positions are merged, which suits laws with atoms. Only particles within the supremum
@@ -56,7 +57,7 @@ public:
         }
         store_.resize(ranks_ * lanes);
         std::size_t left = ranks_;
-        bundle.visit_leaders(chain, [&](double position, std::uint64_t count) {
+        bundle.visit_from_front(chain, [&](double position, std::uint64_t count) {
             for (; count > 0 && left > 0; --count) {
                 store_[--left * lanes + lane] = position;
             }
@@ -68,35 +69,35 @@ public:
     }
 
     // Keeps the bundle's present states, or a single chain's next eight, and moves it on.
-    void take(Bundle& bundle, Pace& pace) {
+    void take(Bundle& bundle, Spacing& spacing) {
         const std::size_t width = bundle.width();
         borrowed_.reset();
         for (std::size_t first = 0; first < lanes; first += width) {
             for (std::size_t chain = 0; chain < width; ++chain) {
                 record(first + chain, bundle, chain);
             }
-            bundle.run(note_time(pace, first, first + width));
+            bundle.run(note_time(spacing, first, first + width));
         }
     }
 
     // The same for the length of use(), which spares a copy of states that are in lanes already.
-    void observe(Bundle& bundle, Pace& pace, auto use) {
+    void observe(Bundle& bundle, Spacing& spacing, auto use) {
         if (borrowed_ = supremum_ ? std::nullopt : bundle.view(); !borrowed_) {
-            take(bundle, pace);
+            take(bundle, spacing);
             use();
             return;
         }
         for (std::size_t lane = 0; lane < lanes; ++lane) {
             fronts_[lane] = bundle.front(lane);
         }
-        const std::uint64_t steps = note_time(pace, 0, lanes);
+        const std::uint64_t steps = note_time(spacing, 0, lanes);
         use();
         bundle.run(steps);
     }
 
-    simd::Snapshot view() const {
+    Snapshot view() const {
         return borrowed_ ? *borrowed_
-                         : simd::Snapshot{store_.data() + (ranks_ - 1) * lanes, ranks_};
+                         : Snapshot{store_.data() + (ranks_ - 1) * lanes, ranks_};
     }
     const std::vector<Group>& groups(std::size_t lane) const { return groups_[lane]; }
     const simd::Lanes& fronts() const { return fronts_; }
@@ -109,10 +110,10 @@ private:
     States(std::size_t ranks, std::optional<double> supremum)
         : ranks_(ranks), supremum_(supremum) {}
 
-    std::uint64_t note_time(Pace& pace, std::size_t first, std::size_t end) {
+    std::uint64_t note_time(Spacing& spacing, std::size_t first, std::size_t end) {
         std::fill(times_.begin() + first, times_.begin() + end,
-                  static_cast<double>(pace.elapsed()));
-        const std::uint64_t steps = pace.take();
+                  static_cast<double>(spacing.elapsed()));
+        const std::uint64_t steps = spacing.take();
         std::fill(spans_.begin() + first, spans_.begin() + end, static_cast<double>(steps));
         return steps;
     }
@@ -135,15 +136,15 @@ private:
             of_no_use = seen >= ranks_ ? larger(of_no_use, position - supremum) : no_edge;
             return true;
         };
-        bundle.visit_leaders(chain, std::cref(visit));
+        bundle.visit_from_front(chain, std::cref(visit));
     }
 
     std::size_t ranks_;
     std::optional<double> supremum_;
-    std::optional<simd::Snapshot> borrowed_;
+    std::optional<Snapshot> borrowed_;
     std::vector<double> store_;
     std::array<std::vector<Group>, lanes> groups_;
     simd::Lanes fronts_{}, times_{}, spans_{};
 };
 
-}  // namespace maxgrowth
+}  // namespace maxgrowth::detail

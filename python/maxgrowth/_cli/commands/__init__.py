@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import maxgrowth as mg
+from maxgrowth._cli import verbose
 from maxgrowth._cli.commands import (
     complexity,
     estimate,
@@ -36,8 +37,11 @@ def about(
     cmake_dir: Annotated[
         bool, typer.Option("--cmake-dir", help="Print the folder for -Dmaxgrowth_DIR.")
     ] = False,
+    is_verbose: verbose.Verbose = False,
 ) -> None:
     """Last passage constants of charged complete directed graphs."""
+    if is_verbose:
+        verbose.switch_on()
     answers = (f"maxgrowth {mg.__version__}", f"-I{mg.get_include()}", mg.get_cmake_dir())
     if asked := list(itertools.compress(answers, (version, includes, cmake_dir))):
         print(*asked, sep="\n")
@@ -54,4 +58,4 @@ for command in (
     figures.figures,
     laws.laws,
 ):
-    app.command()(with_groups(command))
+    app.command()(verbose.with_option(with_groups(command)))

@@ -3,7 +3,8 @@
 import inspect
 
 from maxgrowth._cli import options
-from maxgrowth._laws import registry, text
+from maxgrowth._laws.law_text import registry
+from maxgrowth._laws.law_text import evaluation
 
 
 def laws(plugin: options.Plugins = None) -> None:
@@ -11,5 +12,5 @@ def laws(plugin: options.Plugins = None) -> None:
     options.load_plugins(plugin)
     for entry in registry.entries():
         summary = (inspect.getdoc(entry.factory) or "").partition("\n")[0]
-        print(f"{text.signature(entry)}  [{entry.origin}]\n    {summary}".rstrip())
+        print(f"{evaluation.signature(entry)}  [{entry.origin}]\n    {summary}".rstrip())
     print("scipy.NAME(...)\n    Any distribution of scipy.stats, such as scipy.beta(2, 3).")

@@ -12,7 +12,7 @@ from maxgrowth._cli import options, output, sources, tables
 from maxgrowth._cli.axis import Axis
 from maxgrowth._cli.run import Run
 from maxgrowth._estimate.api import run_study
-from maxgrowth._perfect import Recipe
+from maxgrowth._perfect import DrawOptions
 from maxgrowth._support.files import replacing
 from maxgrowth.plot import style
 
@@ -59,7 +59,7 @@ def sweep(
                 laws,
                 method,
                 keywords,
-                recipe=Recipe.checked(algorithm, ell),
+                draw_options=DrawOptions.checked(algorithm, ell),
                 is_sweep=True,
                 finished=results,
             )

@@ -1,20 +1,24 @@
-"""The Monte Carlo methods, a file for each."""
+"""The methods, a file for each. "auto" asks them for offers in the order of METHODS."""
 
 from maxgrowth._estimate.methods.base import Method
+from maxgrowth._estimate.methods.bracket import Bracket
 from maxgrowth._estimate.methods.forward import Forward, ForwardVariance
 from maxgrowth._estimate.methods.hybrid import Hybrid
 from maxgrowth._estimate.methods.perfect import Perfect
 from maxgrowth._estimate.methods.smoothed import Smoothed, SmoothedVariance
+from maxgrowth._estimate.quantity import Quantity
 
+# Those that are quick to prepare come first, so that there is soon an answer in hand.
 METHODS: tuple[type[Method], ...] = (
     Perfect,
+    Hybrid,
     Forward,
     Smoothed,
-    Hybrid,
+    Bracket,
     ForwardVariance,
     SmoothedVariance,
 )
 
 
-def of_quantity(quantity: str) -> dict[str, type[Method]]:
-    return {method.name: method for method in METHODS if method.quantity == quantity}
+def of_quantity(quantity: Quantity) -> dict[str, type[Method]]:
+    return {method.name: method for method in METHODS if method.quantity is quantity}

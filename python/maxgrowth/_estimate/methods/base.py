@@ -1,61 +1,67 @@
-"""What every Monte Carlo method has: it cuts n into blocks, and summarises them."""
+"""What every method says of itself, so that "auto" can choose one without knowing any."""
 
-import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from typing import ClassVar, TypeAlias
+from typing import ClassVar, NamedTuple
 
-from maxgrowth import _core
 from maxgrowth._estimate.job import Engine
-from maxgrowth._estimate.tally import Layout, Summary
-from maxgrowth._support.machine import threads_that_fit
-from maxgrowth._support.workers import Workers
+from maxgrowth._estimate.quantity import Quantity
+from maxgrowth._estimate.result import Answer
+from maxgrowth._estimate.stages import Runner
+from maxgrowth._estimate.target import Target
 
-Consume: TypeAlias = Callable[[Summary], None]
 
-# The fewest values that show a variance.
-SMALLEST_PILOT = 64
+class Offer(NamedTuple):
+    """What a method expects to deliver, within the target's limits on length and time."""
 
-CHAIN_KURTOSIS = 6.0
-"""For chains whose values are mostly the work of a few rare states or stretches."""
+    half_width: float
+    """In the user's units."""
+    cost: float
+    """Nominal nanoseconds still to spend. It is infinite if the target is out of reach."""
+    meets_tolerance: bool
 
 
 class Method(ABC):
+    """One way to compute one quantity for one job. Making one does no work.
+
+    Any call that works may raise OutOfTime, and `answer_so_far` then has what can be saved.
+    """
+
     name: ClassVar[str]
     """What users call it."""
-    quantity: ClassVar[str] = "constant"
-    key: ClassVar[str]
-    """What checkpoints and tasks call it."""
-    pilot_cost: ClassVar[float] = 1.5e7
-    """Nominal nanoseconds of work in a first pilot."""
-    excess_kurtosis: ClassVar[float] = 0.0
-    """An allowance for heavy tails in the units' values."""
+    quantity: ClassVar[Quantity] = Quantity.CONSTANT
 
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Engine, target: Target, runner: Runner) -> None:
         self.engine = engine
-        self.native = self._prepare(engine)
-        self.profile = self.native.profile
+        self.target = target
+        self.runner = runner
+
+    def require_applicable(self) -> None:  # noqa: B027  (most methods leave it to the engine)
+        """Raises LawError, with the reason, if it cannot serve the law."""
+
+    def drawback(self) -> str:
+        """Why "auto" should pass it over although it applies, or nothing."""
+        return ""
+
+    def has_begun(self) -> bool:
+        """Whether a checkpoint holds a part of its main run."""
+        return False
+
+    def instant_answer(self) -> Answer | None:
+        """An answer that meets the target, if a moment's work gives one."""
+        return None
 
     @abstractmethod
-    def _prepare(self, engine: Engine) -> _core.Estimator:
-        """Runs the engine's pilot. It raises if the method cannot serve the law."""
+    def offer_cost(self) -> float:
+        """About the nominal nanoseconds that `offer` will spend."""
 
-    def layout(self, n: int) -> Layout:
-        return Layout(*self.native.layout(n))
+    @abstractmethod
+    def offer(self, rival: Offer | None) -> Offer:
+        """Works until it knows what it can do. `rival` is the best offer so far."""
 
-    def run(
-        self, layout: Layout, stage: int, blocks: range, workers: Workers, consume: Consume
-    ) -> None:
-        """Passes the summaries of the blocks to `consume`, in order."""
-        fitting = Workers(threads_that_fit(workers.threads, self.profile.memory), workers.poll)
-        cut = (layout.units, layout.per_block, layout.length)
-        self.native.run(cut, stage, blocks.start, blocks.stop, fitting, consume)
+    @abstractmethod
+    def run(self) -> Answer:
+        """Works towards the target, and goes on from whatever `offer` has done."""
 
-    def pilot_size(self) -> int:
-        affordable = self.pilot_cost / self.profile.step_cost
-        return math.ceil(max(SMALLEST_PILOT, affordable, self.profile.least_pilot))
-
-    def cost(self, n: int) -> float:
-        """Nominal nanoseconds. Plans rest on these, since a clock would not repeat."""
-        layout = self.layout(n)
-        return layout.units * (self.profile.start_cost + layout.length * self.profile.step_cost)
+    @abstractmethod
+    def answer_so_far(self) -> Answer | None:
+        """The best that its work up to now gives, without any more."""

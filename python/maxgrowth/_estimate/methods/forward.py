@@ -1,20 +1,30 @@
 """How far the fronts of stationary chains move."""
 
 from maxgrowth import _core
+from maxgrowth._estimate.estimator import Design
 from maxgrowth._estimate.job import Engine
-from maxgrowth._estimate.methods.base import CHAIN_KURTOSIS, Method
+from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
+from maxgrowth._estimate.quantity import Quantity
+from maxgrowth._laws import view
 
 
-class Forward(Method):
-    name = key = "forward"
-
-    def _prepare(self, engine: Engine) -> _core.Estimator:
-        return _core.forward(engine.chains, engine.workers)
+def _of_constant(engine: Engine) -> _core.Estimator:
+    return _core.forward(engine.chains, False, engine.workers)
 
 
-class ForwardVariance(Method):
-    name, quantity, key = "forward", "variance", "variance"
-    excess_kurtosis = CHAIN_KURTOSIS
+def _of_variance(engine: Engine) -> _core.Estimator:
+    return _core.forward(engine.chains, True, engine.workers)
 
-    def _prepare(self, engine: Engine) -> _core.Estimator:
-        return _core.forward_variance(engine.chains, engine.workers)
+
+class Forward(Simulation):
+    """It serves every law whose constant can be simulated. Its n counts steps."""
+
+    name = "forward"
+    design = Design("forward", _of_constant)
+
+
+class ForwardVariance(Forward):
+    """From the differences of pairs of chains."""
+
+    quantity = Quantity.VARIANCE
+    design = Design("variance", _of_variance, excess_kurtosis=CHAIN_KURTOSIS)

@@ -1,34 +1,53 @@
 """The expected rise of a fitted front, along stationary chains."""
 
-import numpy as np
-
 from maxgrowth import _core
-from maxgrowth._errors import LawError
+from maxgrowth._estimate.estimator import Design
 from maxgrowth._estimate.job import Engine
-from maxgrowth._estimate.methods.base import CHAIN_KURTOSIS, Method
+from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
+from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
 
+# Nominal nanoseconds: for a first pilot, on top of the fit, and for one value of a usable cdf.
+_PILOT_COST, _SLOWEST_CDF = 8e6, 10_000
 
-class Smoothed(Method):
-    """Its summaries have a second entry: the forward estimate from the same chains."""
 
-    name = key = "smoothed"
-    pilot_cost = 8e6  # the fit has spent as much again
-    excess_kurtosis = CHAIN_KURTOSIS
+def _prepare(engine: Engine, *, is_variance: bool) -> _core.Estimator:
+    law = engine.job.law
+    view.require_consistent_cdf(law, engine.key, engine.workers)
+    return _core.smoothed(
+        engine.chains, *view.atom_arrays(law), is_variance, engine.job.goal, engine.workers
+    )
 
-    def _prepare(self, engine: Engine) -> _core.Estimator:
-        if view.is_modulated(engine.job.law):
-            raise LawError('the smoothed estimator cannot serve Modulated; use method="forward"')
-        _core.require_smoothable(engine.model)
-        view.require_faithful_cdf(engine.job.law, engine.key, engine.workers)
-        values, probabilities = view.atoms(engine.job.law) or (np.empty(0), np.empty(0))
-        of_variance = self.quantity == "variance"
-        return _core.smoothed(
-            engine.chains, values, probabilities, of_variance, engine.job.goal, engine.workers
-        )
+
+def _of_constant(engine: Engine) -> _core.Estimator:
+    return _prepare(engine, is_variance=False)
+
+
+def _of_variance(engine: Engine) -> _core.Estimator:
+    return _prepare(engine, is_variance=True)
+
+
+class Smoothed(Simulation):
+    """Its n counts steps. Its summaries also hold the forward estimate from the same chains."""
+
+    name = "smoothed"
+    design = Design("smoothed", _of_constant, _PILOT_COST, CHAIN_KURTOSIS)
+
+    def require_applicable(self) -> None:
+        _core.require_smoothable(self.engine.model)
+
+    def drawback(self) -> str:
+        is_slow = view.cdf_cost(self.engine.job.law) > _SLOWEST_CDF
+        return "the law's cdf is too slow" if is_slow else ""
+
+    def offer_cost(self) -> float:
+        """Predicted, since the fit is most of it."""
+        atoms = view.atom_arrays(self.engine.job.law)
+        return _core.smoothing_cost(self.engine.chains, *atoms, self.quantity is Quantity.VARIANCE)
 
 
 class SmoothedVariance(Smoothed):
-    """The mean square of the same front's rise. Its summaries have one entry."""
+    """From the mean square of the same front's rise."""
 
-    quantity, key = "variance", "smoothed variance"
+    quantity = Quantity.VARIANCE
+    design = Design("smoothed variance", _of_variance, _PILOT_COST, CHAIN_KURTOSIS)

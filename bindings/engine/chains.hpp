@@ -1,0 +1,29 @@
+// Stationary chains, and the estimators on them.
+#pragma once
+
+#include "model.hpp"
+
+namespace maxgrowth::detail {
+
+template <Model M>
+class Stationary;
+
+namespace compiled {
+
+// A Stationary, which the estimators of one job share.
+struct Chains {
+    Chains(const AnyModel& model, std::uint64_t seed, Control& control);
+
+    std::shared_ptr<const Stationary<AnyModel>> held;
+};
+
+EstimatorPointer forward(const Chains& chains, Quantity quantity);
+
+// smoothed.cpp has these.
+void check_smoothable(const AnyModel& model);
+double smoothing_cost(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity);
+EstimatorPointer smoothed(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity,
+                          const Goal& goal, Control& control);
+
+}  // namespace compiled
+}  // namespace maxgrowth::detail

@@ -1,0 +1,185 @@
+// Chooses the algorithm for perfect draws, and finds what a draw costs.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "maxgrowth/particles/scan_cost.hpp"
+#include "maxgrowth/perfect/draw_source.hpp"
+#include "maxgrowth/perfect/options.hpp"
+#include "maxgrowth/run/limits.hpp"
+
+namespace maxgrowth::detail {
+
+// An algorithm with its settings.
+template <Model M>
+struct DrawPlan {
+    const char* algorithm;
+    std::function<DrawSourcePointer(const M&, Context&)> start;
+    double cost = infinity;   // nominal nanoseconds a draw
+    double depth = infinity;  // about the mean of a draw
+    double memory = 0;        // bytes a thread, if that is much
+    std::uint64_t block_size = 1;
+    std::string reason = "it was asked for";
+};
+
+// Plans perfect draws for one model. Its pilots draw from the context, and nothing else is random,
+// so a seed repeats the plan. It throws if the options cannot serve the model.
+template <Model M>
+class DrawPlanner {
+public:
+    // A thread's past may take `past_bytes`.
+    DrawPlanner(const M& model, const PerfectOptions& options, double past_bytes, Context& context)
+        : model_(model),
+          options_(options),
+          past_depth_(past_depth(model, options.max_depth, past_bytes)),
+          context_(context) {}
+
+    DrawPlan<M> plan() {
+        require_drawable();
+        if (options_.ell) {
+            return measured(triangular(*options_.ell));
+        }
+        if (options_.algorithm == Algorithm::sandwich) {
+            return measured(sandwich(past_depth_));
+        }
+        if (options_.algorithm == Algorithm::geodesic) {
+            return affordable(geodesics());
+        }
+        return quickest();
+    }
+
+private:
+    DrawPlan<M> quickest() {
+        // The sandwich's depths have a long tail, so it is tried with a small share of their limit.
+        constexpr std::uint64_t deepest_try = 40'000;
+        // Even for a dense law, geodesics take some 64 steps to certify a draw.
+        constexpr double least_geodesic_cost = 3000;
+        if (model_.is_modulated()) {
+            return because(measured(sandwich(past_depth_)), "no other serves Modulated");
+        }
+        DrawPlan<M> coupled = sandwich(deepest_try);
+        try {
+            coupled = measured(coupled);
+        } catch (const TooDeep&) {  // NOLINT(*-empty-catch): its cost stays infinite
+        }
+        coupled.start = sandwich(past_depth_).start;
+        if (coupled.cost < least_geodesic_cost) {
+            return because(coupled, "its pilot was quicker than geodesics can be");
+        }
+        const DrawPlan<M> merged = geodesics();
+        if (options_.max_depth && !(merged.depth < static_cast<double>(*options_.max_depth))) {
+            return because(measured(coupled), "geodesics would pass max_depth");
+        }
+        return coupled.cost < merged.cost
+                   ? because(coupled, "its pilot was quicker than geodesics would be")
+                   : because(affordable(merged), "the sandwich's pilot was slower");
+    }
+
+    static DrawPlan<M> because(DrawPlan<M> plan, const char* reason) {
+        plan.reason = reason;
+        return plan;
+    }
+
+    DrawPlan<M> triangular(double ell) const {
+        return {"triangular", [ell, limit = past_depth_](const M& model, Context& context) {
+                    return triangular_source(model, context, ell, limit);
+                }};
+    }
+
+    static DrawPlan<M> sandwich(std::uint64_t limit) {
+        return {"sandwich", [limit](const M& model, Context& context) {
+                    return sandwich_source(model, context, limit);
+                }};
+    }
+
+    // The work of an algorithm that explores a past is linear in the depth, which a pilot measures.
+    DrawPlan<M> measured(DrawPlan<M> plan) {
+        constexpr double pilot_draws = 256, pilot_rows = 65536;  // about a millisecond
+        constexpr double rows_per_block = 400'000;
+        const DrawSourcePointer source = plan.start(model_, context_);
+        double rows = 0;
+        double draws = 0;
+        for (Draw draw{}; draws < pilot_draws && rows < pilot_rows; ++draws) {
+            source->fill({&draw, 1});
+            rows += 1 + static_cast<double>(draw.depth);
+        }
+        plan.depth = rows / draws;
+        plan.cost = plan.depth * past_row_cost(model_);
+        plan.block_size = static_cast<std::uint64_t>(std::ceil(rows_per_block / plan.depth));
+        return plan;
+    }
+
+    // One draw by geodesics can take minutes, so their cost is predicted from the law's tail.
+    DrawPlan<M> geodesics() {
+        constexpr double ample_depths = 100;    // the default limit, in mean depths
+        constexpr double bytes_per_step = 24;   // with a label, and room to grow
+        constexpr double labelled_share = 0.3;  // of the steps, which scan the bad particles too
+        constexpr double labelled_scans = 3;    // plain ones, in the time of such a scan
+        const Certificate found = certificate(profile_tails(model_, context_), model_.supremum());
+        DrawPlan<M> plan{"geodesic", {}};
+        plan.depth = merging_depth(found);
+        bool by_records = false;
+        if (model_.on_levels()) {
+            plan.cost = plan.depth * cost::labelled_level_step;
+        } else {
+            const double p = model_.edge_probability();
+            const double lazy = lazy_scan_cost(model_.traits(), p, found.span);
+            const double records = record_scan_cost(model_.traits(), p, found.steps);
+            by_records = model_.traits().has_quantile && p >= sparse_below && records < lazy;
+            const double labelled = labelled_scans * lazy + cost::labelled_move * found.span;
+            plan.cost = plan.depth * (cost::single_step + (by_records ? records : lazy) +
+                                      labelled_share * labelled);
+            plan.memory = bytes_per_step * found.steps;
+        }
+        const std::uint64_t limit = options_.max_depth.value_or(to_count(ample_depths * plan.depth));
+        plan.start = [=](const M& model, Context& context) {
+            return geodesic_source(model, context, found, by_records, limit);
+        };
+        plan.block_size = to_count(std::ceil(usual_block_cost / plan.cost));
+        return plan;
+    }
+
+    static DrawPlan<M> affordable(const DrawPlan<M>& plan) {
+        constexpr double longest_draw = 1e12;  // nominal nanoseconds: a quarter of an hour
+        if (!(plan.cost < longest_draw && plan.memory < most_bytes_per_thread)) {
+            throw Advised<WorkLimitError>(
+                {"perfect draws are out of reach: charges near the supremum are so rare that one "
+                 "draw would take too long. Use ",
+                 setting("method", "auto", "another estimator"),
+                 " for the constant, or check whether the stated supremum is too high"});
+        }
+        return plan;
+    }
+
+    void require_drawable() const {
+        if (options_.ell && options_.algorithm != Algorithm::automatic) {
+            throw std::invalid_argument("only Algorithm 1 has an ell; leave the algorithm unset");
+        }
+        if (!model_.bounded()) {
+            throw Advised<LawError>(
+                {"perfect draws need a finite supremum: with unbounded edge charges a particle "
+                 "however far behind can win a step, so no finite past determines the draw. Use ",
+                 forward_method()});
+        }
+        if (model_.never_grows()) {
+            throw LawError(
+                "no charge is positive, so the front never moves and there is no stationary "
+                "variable to draw; the constant is exactly 0");
+        }
+        if (model_.is_modulated() && (options_.ell || options_.algorithm == Algorithm::geodesic)) {
+            throw LawError(
+                "of the algorithms for perfect draws, only the sandwich serves Modulated");
+        }
+        if (options_.ell && model_.has_vertex_charges()) {
+            throw std::invalid_argument("Algorithm 1 has no vertex charges; use the sandwich");
+        }
+    }
+
+    const M& model_;
+    PerfectOptions options_;
+    std::uint64_t past_depth_;
+    Context& context_;
+};
+
+}  // namespace maxgrowth::detail

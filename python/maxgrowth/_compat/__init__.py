@@ -1,0 +1,1 @@
+"""Opens what earlier releases stored. No other part of the package knows their formats."""

@@ -1,0 +1,15 @@
+"""What the user has said about a file."""
+
+from typing import NamedTuple
+
+WAY_OUT = "write -inf for no edge, or remove the row"
+
+
+class Options(NamedTuple):
+    """None leaves a choice to the reader. The last two fields are words for its messages."""
+
+    column: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    column_option: str = "--column"
+    if_missing: str = WAY_OUT

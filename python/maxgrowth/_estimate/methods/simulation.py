@@ -1,0 +1,85 @@
+"""What the Monte Carlo methods share."""
+
+import math
+from functools import cached_property
+from typing import ClassVar
+
+from maxgrowth._estimate.estimator import Design, Estimator
+from maxgrowth._estimate.methods.base import Method, Offer
+from maxgrowth._estimate.planning import forecasts
+from maxgrowth._estimate.planning.lengths import LengthPlanner
+from maxgrowth._estimate.result import Answer
+from maxgrowth._estimate.stages import MAIN_STAGE, OutOfTime
+from maxgrowth._estimate.tally import Tally
+from maxgrowth._estimate.target import normal_quantile
+from maxgrowth._support.checks import LARGEST_COUNT
+
+CHAIN_KURTOSIS = 6.0
+"""For chains whose values are mostly the work of a few rare states or stretches."""
+
+
+class Simulation(Method):
+    """Pilots fix the length of the main run beforehand, so that stopping adds no bias. The answer
+    is the main run's alone, unless time runs out."""
+
+    design: ClassVar[Design]
+
+    @cached_property
+    def estimator(self) -> Estimator:
+        return Estimator(self.design, self.engine)
+
+    @cached_property
+    def _planner(self) -> LengthPlanner:
+        return LengthPlanner(self.estimator, self.target, self.runner)
+
+    def has_begun(self) -> bool:
+        return self.runner.main_length(self.design.key) > 0
+
+    def offer_cost(self) -> float:
+        return self.estimator.cost(self._planner.rough_size())
+
+    def offer(self, rival: Offer | None) -> Offer:
+        self._planner.require_affordable_default()
+        pilot = self._planner.rough_pilot()
+        needed, allowed = self._planner.needed(pilot), self._planner.allowed(pilot)
+        n = math.ceil(min(needed, allowed, LARGEST_COUNT))
+        profile = self.estimator.profile
+        error = forecasts.half_width(self.estimator, pilot, n, self.target.confidence)
+        return Offer(
+            half_width=(error + profile.bias + profile.shortfall) * profile.unit,
+            cost=self.estimator.cost(n) if n < LARGEST_COUNT else math.inf,
+            meets_tolerance=self.target.has_tolerance and needed <= min(allowed, LARGEST_COUNT),
+        )
+
+    def run(self) -> Answer:
+        self._planner.require_affordable_default()
+        n = self.runner.main_length(self.design.key) or self._planner.length()
+        tally = self.runner.run(self.estimator, MAIN_STAGE, n)
+        if not tally.complete:
+            raise OutOfTime
+        return self._answer(tally, on_time=True)
+
+    def answer_so_far(self) -> Answer | None:
+        if "estimator" not in vars(self):  # time ran out while it was prepared
+            return None
+        tallies = self.runner.tallies(self.design.key)
+        usable = [tally for tally in tallies if tally.n and tally.summary[0].count > 1]
+        # By length, since picking the narrowest would favour error bars that are too small.
+        longest = max(usable, key=lambda tally: tally.n, default=None)
+        return longest and self._answer(longest, on_time=False)
+
+    def _answer(self, tally: Tally, *, on_time: bool) -> Answer:
+        confidence = self.target.confidence
+        z = normal_quantile(confidence)
+        value, stderr, low, high = self.estimator.native.error_bar(tally.summary[0], tally.n, z)
+        return Answer(
+            method=self.name,
+            value=value,
+            stderr=stderr,
+            interval=(low, high),
+            confidence=confidence,
+            n=tally.n,
+            # The clock favours quick blocks, whose values need not be typical.
+            unbiased=self.estimator.profile.unbiased and on_time,
+            finished=self.target.n is None or tally.n >= self.target.n,
+        )

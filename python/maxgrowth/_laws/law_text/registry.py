@@ -1,0 +1,64 @@
+"""The names that law text can use: built in, registered, loaded, or found in entry points."""
+
+import os
+from collections.abc import Callable
+from typing import TypeVar, overload
+
+from maxgrowth._laws.plugins import installed
+from maxgrowth._laws.scipy_laws import naming
+from maxgrowth._laws.law_text.names import (
+    BUILT_IN,
+    FALLBACKS,
+    Entry,
+    Factory,
+    free_key,
+    normal_form,
+    unknown_name,
+)
+
+_F = TypeVar("_F", bound=Factory)
+
+_registered: dict[str, Entry] = {}
+
+
+@overload
+def register(name: str, factory: _F) -> _F: ...
+@overload
+def register(name: str) -> Callable[[_F], _F]: ...
+def register(name: str, factory: _F | None = None) -> _F | Callable[[_F], _F]:
+    """Lets law text call `factory(*args, **kwargs)` by this name. It is also a decorator.
+
+    The factory may return anything that `as_law` takes. A later registration replaces an earlier
+    one, but never a built-in law.
+    """
+    key = free_key(name)
+
+    def add(made: _F) -> _F:
+        if not callable(made):
+            raise TypeError(f"the factory must be callable, such as `lambda: law`; not {made!r}")
+        _registered[key] = Entry(name, made, "registered")
+        return made
+
+    return add if factory is None else add(factory)
+
+
+def load_plugin(path: str | os.PathLike[str]) -> list[str]:
+    """Registers the laws of a compiled library, and returns their names.
+
+    A plugin is native code that runs with your rights: load only what you trust.
+    """
+    found = installed.plugin_entries(path, os.fspath(path))
+    _registered.update(found)
+    return [entry.name for entry in found.values()]
+
+
+def entries() -> list[Entry]:
+    return list({**BUILT_IN, **FALLBACKS, **installed.entries(), **_registered}.values())
+
+
+def find(name: str) -> Entry:
+    key = normal_form(name)
+    entry = BUILT_IN.get(key) or _registered.get(key) or installed.entries().get(key)
+    if found := entry or FALLBACKS.get(key):
+        return found
+    raise unknown_name(name, [*(entry.name for entry in entries()), *naming.known_names()])

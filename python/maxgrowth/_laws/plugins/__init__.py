@@ -1,0 +1,1 @@
+"""Laws from compiled libraries and from installed packages."""

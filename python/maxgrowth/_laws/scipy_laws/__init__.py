@@ -1,0 +1,1 @@
+"""SciPy's distributions as laws. SciPy is imported only when it is needed."""

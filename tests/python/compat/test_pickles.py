@@ -1,0 +1,86 @@
+"""What each release pickled opens whole."""
+
+import json
+import math
+import pickle
+import shutil
+from pathlib import Path
+import numpy as np
+import pytest
+from scipy import stats
+import known
+import maxgrowth as mg
+import own_laws
+from maxgrowth._estimate.identity import digest
+from processes import LATER_RELEASES, RELEASES
+
+
+DATA = RELEASES / "0.1.0"
+
+
+def unpickled(name):
+    return pickle.loads((DATA / f"{name}.pickle").read_bytes())
+
+
+def test_pickles():
+    old = unpickled("objects")
+    assert old["laws"] == [
+        mg.BarakErdos(0.3),
+        mg.TwoPoint(0.4, -1),
+        mg.Discrete([1, 2, -math.inf], [0.2, 0.3, 0.5]),
+        mg.Uniform(-1, 2),
+        mg.ReflectedExponential(2, 3),
+        mg.Exponential(2),
+        mg.Gumbel(1, 2),
+        mg.Normal(1, 2),
+        mg.Diluted(mg.Uniform(0, 2), 0.25),
+    ]
+    assert old["callback"] == own_laws.FULL
+    assert old["estimate"].to_dict()["vertex_law"] == "Exponential(rate=2.0)"
+    assert str(old["estimate"]).startswith("1.002 +/- 0.034")
+    assert old["variance"].value == 0.06013775115805539
+    assert old["bracket"].method == "bracket"
+    assert (old["estimate"].quantity, old["variance"].quantity) == ("constant", "unknown")
+    assert old["complexity"].mean == pytest.approx(15.51304838)
+    assert (old["draw"], old["path"]) == (mg.Draw(0.5, 3), mg.Path(1.5, (0, 1, 2)))
+    assert old["system"].step([0.5, 0]) == 0.5
+    assert isinstance(old["error"], mg.LawError)
+    assert old["functions"][:3] == [mg.estimate, mg.sample, mg.passage_times]
+
+
+def test_pickled_scipy_laws():
+    assert unpickled("scipy") == {
+        "beta": mg.as_law(stats.beta(2, 3)),
+        "binom": mg.as_law(stats.binom(3, 0.5)),
+        "uniform": mg.as_law(stats.Uniform(a=-1, b=2)),
+    }
+    with pytest.warns(RuntimeWarning, match="parameters have been restored"):
+        normal = unpickled("scipy_normal")
+    assert normal.sample(1000, rng=1).mean() == pytest.approx(10, abs=0.3)
+
+
+@pytest.mark.parametrize("release", LATER_RELEASES, ids=lambda path: path.name)
+def test_the_objects_of_later_releases(release):
+    old = pickle.loads((release / "objects.pickle").read_bytes())
+    for name, value in old["public"].items():
+        assert value is getattr(mg, name)
+    for name, value in old["pictures"].items():
+        assert value is getattr(mg.plot, name)
+    assert old["laws"] == {text: mg.as_law(text) for text in old["laws"]}
+    assert old["callback"] == own_laws.FULL
+    assert old["estimate"].to_dict()["vertex_law"] == "Exponential(rate=2.0)"
+    assert (old["estimate"].quantity, old["variance"].quantity) == ("constant", "variance")
+    assert old["bracket"].value == pytest.approx(0.57803378292999, abs=1e-12)
+    assert old["limit"].cdf(old["limit"].ppf(0.3)) == pytest.approx(0.3)
+    assert old["complexity"].mean == pytest.approx(15.51304838)
+    assert (old["draw"], old["path"]) == (mg.Draw(0.5, 3), mg.Path(1.5, ("a", "b")))
+    assert old["system"].step([0.5, 0]) == 0.5
+    assert "lattice" in str(old["error"])
+
+
+@pytest.mark.parametrize("release", LATER_RELEASES, ids=lambda path: path.name)
+def test_their_scipy_laws_and_plugin_laws(release, power_plugin):
+    laws = [stats.beta(2, 3), stats.poisson_binom([0.1, 0.6]), stats.Normal(mu=10, sigma=2)]
+    assert pickle.loads((release / "scipy.pickle").read_bytes()) == list(map(mg.as_law, laws))
+    mg.load_plugin(power_plugin)
+    assert pickle.loads((release / "plugin.pickle").read_bytes()) == mg.as_law("Power(2)")

@@ -1,0 +1,59 @@
+import os
+import stat
+import subprocess
+import pytest
+import processes
+from maxgrowth._support import files, machine
+from processes import COMMAND
+
+
+
+@pytest.fixture
+def groups(tmp_path, monkeypatch):
+    def lay_out(own, contents):
+        for name, content in {"own": own, **contents}.items():
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).write_text(content)
+
+    monkeypatch.setattr(machine, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(machine, "_GROUPS", tmp_path)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    return lay_out
+
+
+def test_the_least_limit_of_nested_groups(groups):
+    groups(
+        "0::/slurm/job_1/step_0\n",
+        {
+            "cpu.max": "max 100000",
+            "slurm/job_1/cpu.max": "250000 100000",
+            "slurm/job_1/step_0/cpu.max": "800000 100000",
+            "slurm/job_2/cpu.max": "100000 100000",
+            "slurm/memory.max": "5000000",
+            "slurm/job_1/step_0/memory.max": "max",
+        },
+    )
+    assert (machine.usable_cpus(), machine.usable_memory()) == (3, 5_000_000)
+
+
+def test_the_first_version_of_control_groups(groups):
+    groups(
+        "4:memory:/a/b\n3:cpu,cpuacct:/a/c\n1:name=systemd:/d\n",
+        {
+            "cpu,cpuacct/a/cpu.cfs_quota_us": "400000",
+            "cpu,cpuacct/a/cpu.cfs_period_us": "100000",
+            "cpu,cpuacct/a/c/cpu.cfs_quota_us": "-1",
+            "cpu,cpuacct/a/c/cpu.cfs_period_us": "100000",
+            "memory/a/b/memory.limit_in_bytes": "7000000",
+        },
+    )
+    assert (machine.usable_cpus(), machine.usable_memory()) == (4, 7_000_000)
+
+
+@pytest.mark.parametrize(
+    ("asked", "cpus"), [("1", 1), ("6,2", 6), ("999", 64), ("0", 64), ("x", 64)]
+)
+def test_omp_num_threads_caps_the_default(groups, monkeypatch, asked, cpus):
+    monkeypatch.setenv("OMP_NUM_THREADS", asked)
+    assert machine.usable_cpus() == cpus
