@@ -6,6 +6,7 @@ BIN := $(abspath $(VENV))/bin
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 BUILD_TYPE ?= Release
 export PATH := $(BIN):$(PATH)
+export CMAKE_BUILD_PARALLEL_LEVEL := $(JOBS)
 # Most of what pip installs is never imported, so bytecode is made on first use, and kept.
 export PIP_COMPILE := false
 unexport PYTHONDONTWRITEBYTECODE
@@ -35,7 +36,7 @@ test-slow: install
 NATIVE_BUILD := build/native-$(firstword $(subst $(shell echo ,), ,$(SANITIZE)) plain)
 test-native: $(VENV)/build.stamp
 	$(BIN)/cmake -S . -B $(NATIVE_BUILD) -G Ninja -DMAXGROWTH_TESTS=ON -DMAXGROWTH_SANITIZE=$(SANITIZE)
-	$(BIN)/cmake --build $(NATIVE_BUILD) -j $(JOBS)
+	$(BIN)/cmake --build $(NATIVE_BUILD)
 	$(NATIVE_BUILD)/tests/cpp/maxgrowth_tests --gtest_brief=1
 
 # Needs g++-aarch64-linux-gnu and qemu-user.
@@ -62,13 +63,13 @@ lint: $(VENV)/build.stamp $(VENV)/lint.stamp
 		$$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
 
 format: $(VENV)/lint.stamp
-	$(BIN)/ruff check --fix .
-	$(BIN)/ruff format .
 	$(BIN)/clang-format -i $(NATIVE)
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format .
 
 bench: install $(VENV)/bench.stamp
 	$(BIN)/cmake -S . -B build/bench -G Ninja -DMAXGROWTH_BENCHMARKS=ON
-	$(BIN)/cmake --build build/bench -j $(JOBS)
+	$(BIN)/cmake --build build/bench
 	build/bench/cpp/benchmarks/maxgrowth_benchmarks
 	$(BIN)/python -m benchmarks
 

@@ -14,8 +14,8 @@ import maxgrowth as mg
 from benchmarks.laws import CALLBACK, plugin_law
 from benchmarks.measure import seconds
 from maxgrowth import _core
-from maxgrowth._estimate.job import Engine, Job
 from maxgrowth._estimate.estimator import Estimator
+from maxgrowth._estimate.job import Engine, Job
 from maxgrowth._estimate.methods import of_quantity
 from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._estimate.target import Goal

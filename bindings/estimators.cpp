@@ -67,12 +67,11 @@ void bind_estimators(py::module_& module) {
         .def("run", run)
         .def("allowance", &Estimator::allowance)
         .def("verify", &Estimator::verify)
-        .def("error_bar",
-             [](const Estimator& self, Moments values, std::uint64_t n, double z) {
-                 const WithoutGil no_gil;
-                 const Estimate result = with_error_bar(self, values, n, z);
-                 return std::tuple(result.value, result.standard_error, result.low, result.high);
-             });
+        .def("error_bar", [](const Estimator& self, Moments values, std::uint64_t n, double z) {
+            const WithoutGil no_gil;
+            const Estimate result = with_error_bar(self, values, n, z);
+            return std::tuple(result.value, result.standard_error, result.low, result.high);
+        });
     module.def("standard_error", standard_error);
     module.def("student_quantile", student_quantile);
     module.attr("LEAST_RELATIVE_ERROR") = least_relative_error;

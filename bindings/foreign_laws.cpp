@@ -77,7 +77,7 @@ void bind_foreign_laws(py::module_& module) {
         "python_law", [](py::object draw, py::object cdf, py::object upper_quantile,
                          double supremum, double draw_cost, double quantile_cost, double cdf_cost) {
             return AnyLaw(PythonLaw(std::move(draw), std::move(cdf), std::move(upper_quantile),
-                                        supremum, draw_cost, quantile_cost, cdf_cost));
+                                    supremum, draw_cost, quantile_cost, cdf_cost));
         });
 
     py::class_<maxgrowth_law>(module, "PluginEntry")

@@ -67,7 +67,7 @@ void bind_laws(py::module_& module) {
         .def(py::init([](const std::vector<AnyLaw>& edges, const MarkovChain& chain,
                          const std::optional<AnyLaw>& vertices, const py::object& workers) {
             return released_result(workers,
-                                [&](Control&) { return AnyModel(edges, chain, vertices); });
+                                   [&](Control&) { return AnyModel(edges, chain, vertices); });
         }))
         .def_property_readonly("edge_probability", &AnyModel::edge_probability)
         .def_property_readonly("never_grows", &AnyModel::never_grows);

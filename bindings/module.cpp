@@ -15,8 +15,9 @@ py::object message_of(const std::exception& error) {
     const py::module_ wording = py::module_::import("maxgrowth._wording");
     py::list parts;
     for (const Phrase& phrase : sentence->phrases) {
-        parts.append(phrase.setting.empty() ? text(phrase.text.c_str())
-                                            : wording.attr("setting")(phrase.setting, phrase.value));
+        parts.append(phrase.setting.empty()
+                         ? text(phrase.text.c_str())
+                         : wording.attr("setting")(phrase.setting, phrase.value));
     }
     return wording.attr("sentence")(*parts);
 }

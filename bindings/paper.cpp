@@ -32,7 +32,8 @@ void bind_paper(py::module_& module) {
         .def_property_readonly("atoms", &MaxGrowthSystem::atoms)
         .def_property_readonly("front", &MaxGrowthSystem::front)
         .def("from_front", &MaxGrowthSystem::from_front)
-        .def("step", [](MaxGrowthSystem& self, const Input& charges) { return self.step(view(charges)); });
+        .def("step",
+             [](MaxGrowthSystem& self, const Input& charges) { return self.step(view(charges)); });
 }
 
 }  // namespace maxgrowth::detail::glue

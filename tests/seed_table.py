@@ -19,7 +19,12 @@ BARE = mg.Callback(lambda rng, size: 1 - 30 * rng.random(size), supremum=1)
 REGIMES = "Modulated([BarakErdos(0.3), Uniform(-1, 1)], [[0.9, 0.1], [0.2, 0.8]])"
 DENSE = ["ReflectedExponential", "Uniform(-1, 1)", "BarakErdos(0.4)", "TwoPoint(0.5, -1)", CALLBACK]
 SPARSE = ["BarakErdos(0.02)", "Diluted(Uniform, 0.05)", "Uniform(-30, 1)"]
-AWKWARD = ["Gumbel", "scipy.beta(2, 3)", "Discrete([12, 1], [5e-6, 1 - 5e-6])", "TwoPoint(0.999, -3)"]
+AWKWARD = [
+    "Gumbel",
+    "scipy.beta(2, 3)",
+    "Discrete([12, 1], [5e-6, 1 - 5e-6])",
+    "TwoPoint(0.999, -3)",
+]
 DIAMOND = [(0, 1), (0, 2), (1, 3), (2, 3)]
 
 

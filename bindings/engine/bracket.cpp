@@ -6,9 +6,12 @@ namespace maxgrowth::detail::compiled {
 namespace {
 
 BracketRounds standing(const std::shared_ptr<Bracket>& bracket) {
-    return {bracket,         bracket->low(),
-            bracket->high(), bracket->cost(),
-            bracket->cost_at_memory_limit(), bracket->states(),
+    return {bracket,
+            bracket->low(),
+            bracket->high(),
+            bracket->cost(),
+            bracket->cost_at_memory_limit(),
+            bracket->states(),
             bracket->can_narrow()};
 }
 

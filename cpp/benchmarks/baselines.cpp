@@ -36,7 +36,8 @@ void add_baselines() {
             for (double& gain : gains) {
                 gain = maxgrowth::detail::larger(algorithm.draw(), 0);
             }
-            return maxgrowth::detail::Moments::of(gains).variance() / static_cast<double>(gains.size());
+            return maxgrowth::detail::Moments::of(gains).variance() /
+                   static_cast<double>(gains.size());
         };
     });
 }

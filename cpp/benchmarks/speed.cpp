@@ -41,8 +41,9 @@ void add_square(const std::string& name, const mg::AnyLaw& law, double most) {
             return 1.0 / (side * side);
         };
     });
-    goals().push_back({name + (" vertices in the time of " + mg::detail::to_text(most) + " plain steps"),
-                       "vertex/square/" + name, "step/plain/paper", 1, most});
+    goals().push_back(
+        {name + (" vertices in the time of " + mg::detail::to_text(most) + " plain steps"),
+         "vertex/square/" + name, "step/plain/paper", 1, most});
 }
 
 }  // namespace
@@ -59,8 +60,9 @@ void add_speed() {
           {"BarakErdos(1e-5)", mg::AnyLaw(mg::BarakErdos(1e-5)), 1, 500'000},
           {"Diluted(Uniform, 0.01)", mg::AnyLaw(mg::Diluted(mg::Uniform(), 0.01)), 300, 500}}) {
         add_perfect(std::string("geodesic/") + name, law, n);
-        goals().push_back({name + (" draws in the time of " + mg::detail::to_text(most) + " literal ones"),
-                           std::string("draw/geodesic/") + name, "draw/literal/paper", 1, most});
+        goals().push_back(
+            {name + (" draws in the time of " + mg::detail::to_text(most) + " literal ones"),
+             std::string("draw/geodesic/") + name, "draw/literal/paper", 1, most});
     }
     add_square("BarakErdos(0.5)", mg::AnyLaw(mg::BarakErdos(0.5)), 2);
     add_square("paper", paper, 15);

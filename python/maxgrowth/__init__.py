@@ -13,7 +13,6 @@ from maxgrowth._estimate.api import estimate, estimate_variance, sweep
 from maxgrowth._estimate.result import Estimate
 from maxgrowth._graphs import Path, heaviest_path, passage_times, trajectory
 from maxgrowth._install import get_cmake_dir, get_include
-from maxgrowth._laws.plugins import pickling as _plugin  # noqa: F401  (it teaches pickle about plugins)
 from maxgrowth._laws.base import Law
 from maxgrowth._laws.builtin import (
     BarakErdos,
@@ -26,11 +25,12 @@ from maxgrowth._laws.builtin import (
     TwoPoint,
     Uniform,
 )
-from maxgrowth._laws.users_code.callback import Callback
 from maxgrowth._laws.constant import Constant
-from maxgrowth._laws.modulated import Modulated
-from maxgrowth._laws.law_text.registry import load_plugin, register
 from maxgrowth._laws.law_text.evaluation import as_law
+from maxgrowth._laws.law_text.registry import load_plugin, register
+from maxgrowth._laws.modulated import Modulated
+from maxgrowth._laws.plugins import pickling as _plugin  # noqa: F401  (it teaches pickle about plugins)
+from maxgrowth._laws.users_code.callback import Callback
 from maxgrowth._limits.limit import LimitLaw, limit_law
 from maxgrowth._perfect import Draw, coupling_times, replay, sample, triangular_events
 from maxgrowth._system import MaxGrowthSystem

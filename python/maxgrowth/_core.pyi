@@ -118,7 +118,13 @@ class PerfectOptions:
 
 class Perfect:
     def __init__(
-        self, model: Model, options: PerfectOptions, past_bytes: float, seed: int, workers: Workers, /
+        self,
+        model: Model,
+        options: PerfectOptions,
+        past_bytes: float,
+        seed: int,
+        workers: Workers,
+        /,
     ) -> None: ...
     @property
     def algorithm(self) -> str: ...
@@ -185,7 +191,9 @@ def hybrid(
     /,
 ) -> Estimator: ...
 def require_smoothable(model: Model, /) -> None: ...
-def smoothing_cost(chains: Stationary, charges: Floats, weights: Floats, is_variance: bool, /) -> float: ...
+def smoothing_cost(
+    chains: Stationary, charges: Floats, weights: Floats, is_variance: bool, /
+) -> float: ...
 def smoothed(
     chains: Stationary,
     charges: Floats,

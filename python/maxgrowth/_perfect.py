@@ -49,7 +49,10 @@ class DrawOptions(NamedTuple):
         checks.choice("algorithm", algorithm, get_args(Algorithm))
         if ell is not None and algorithm != "triangular":
             raise ValueError(
-                sentence(f"algorithm {algorithm} has no ell; leave it out, or use ", setting("algorithm", "triangular"))
+                sentence(
+                    f"algorithm {algorithm} has no ell; leave it out, or use ",
+                    setting("algorithm", "triangular"),
+                )
             )
         return cls(algorithm, None if ell is None else checked_ell(ell))
 

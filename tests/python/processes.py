@@ -2,15 +2,16 @@
 
 import contextlib
 import io
-import warnings
-from unittest import mock
-from maxgrowth._cli import main
 import signal
 import subprocess
 import sys
 import textwrap
 import time
+import warnings
 from pathlib import Path
+from unittest import mock
+
+from maxgrowth._cli import main
 
 ROOT = Path(__file__).parents[2]
 RELEASES = ROOT / "tests" / "releases"

@@ -1,12 +1,8 @@
 import math
-import numpy as np
-import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
-import maxgrowth as mg
-import naive
-from charge_arrays import arrays, atoms, ells
 
+import pytest
+
+import maxgrowth as mg
 
 
 # From a linear solve of the chain X_n, by another program.

@@ -1,13 +1,9 @@
-import json
-import signal
-import subprocess
-from importlib import metadata
 from pathlib import Path
-import numpy as np
-import pytest
-import maxgrowth as mg
-from processes import COMMAND, ROOT, assert_mistake, command, command_process, python, succeed
 
+import pytest
+
+import maxgrowth as mg
+from processes import ROOT, succeed
 
 
 def test_the_package_ships_its_types():

@@ -107,7 +107,7 @@ def test_the_glue_compiles_no_algorithm():
 
 
 def is_glue(path):
-    return path.parent.name == "bindings" or path.suffix == ".hpp" and "shared" not in path.name
+    return path.parent.name == "bindings" or (path.suffix == ".hpp" and "shared" not in path.name)
 
 
 def test_the_package():

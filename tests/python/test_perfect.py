@@ -1,15 +1,12 @@
 import numpy as np
 import pytest
 from scipy import stats
+
 import maxgrowth as mg
 import naive
-import math
-from concurrent.futures import ThreadPoolExecutor
-import known
 import own_laws
 import processes
 from all_pairs import same_law
-
 
 
 @pytest.mark.parametrize("law", ["ReflectedExponential(2, 0.5)", "BarakErdos(0.45)"])

@@ -1,14 +1,14 @@
 """The paper's objects against their definitions, on the same charges."""
 
 import math
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
+
 import maxgrowth as mg
 import naive
 from charge_arrays import arrays, atoms, ells
-
 
 
 @settings(max_examples=500)

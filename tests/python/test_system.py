@@ -1,12 +1,9 @@
-import math
 import numpy as np
-import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given
+
 import maxgrowth as mg
 import naive
 from charge_arrays import arrays, atoms, ells
-
 
 
 @given(arrays(size=12), atoms, atoms)

@@ -1,15 +1,10 @@
-import json
-import signal
-import subprocess
-from importlib import metadata
-from pathlib import Path
-import numpy as np
-import pytest
 import pickle
+
+import pytest
+
 import maxgrowth as mg
 from maxgrowth._wording import for_the_shell
-from processes import COMMAND, ROOT, assert_mistake, command, command_process, python, succeed
-
+from processes import assert_mistake, command
 
 
 @pytest.mark.parametrize(
@@ -30,7 +25,7 @@ def test_advice_is_in_the_commands_terms(words, advice):
 
 
 def test_the_same_advice_in_pythons_terms_survives_a_pickle():
-    with pytest.raises(mg.LawError, match='Use method="forward"$') as caught:
+    with pytest.raises(mg.LawError, match=r'Use method="forward"$') as caught:
         mg.sample("Normal", 1)
     assert for_the_shell(pickle.loads(pickle.dumps(caught.value))).endswith("--method forward")
 

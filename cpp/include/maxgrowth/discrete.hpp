@@ -29,7 +29,7 @@ inline std::vector<Atom> finite_atoms(std::vector<Atom> atoms) {
         total += atom.weight;
     }
     require(total <= 1 + rounding, "the total of the weights, which are probabilities,",
-                    "at most 1", total);
+            "at most 1", total);
     std::erase_if(atoms,
                   [](const Atom& atom) { return atom.weight == 0 || atom.charge == no_edge; });
     return atoms;
@@ -69,7 +69,8 @@ public:
         return {.has_cdf = true,
                 .has_quantile = true,
                 .single_charge = charges_.size() == 1,
-                .draw_cost = charges_.size() > cached_atoms ? detail::cost::large_table_draw : detail::cost::draw};
+                .draw_cost = charges_.size() > cached_atoms ? detail::cost::large_table_draw
+                                                            : detail::cost::draw};
     }
 
     void fill(Rng& rng, std::span<double> out) const {

@@ -7,8 +7,8 @@
 #include "maxgrowth/chains/forward.hpp"
 #include "maxgrowth/chains/variance.hpp"
 #include "maxgrowth/hybrid/hybrid.hpp"
-#include "maxgrowth/perfect/triangular_costs.hpp"
 #include "maxgrowth/perfect/perfect_estimator.hpp"
+#include "maxgrowth/perfect/triangular_costs.hpp"
 #include "maxgrowth/run/error_bar.hpp"
 #include "maxgrowth/smoothed/smoothed.hpp"
 #include "maxgrowth/vertex_charges.hpp"
@@ -89,10 +89,11 @@ std::vector<std::uint64_t> coupling_times(Law law, std::size_t n, std::uint64_t 
 template <GraphLaw Law>
 Estimate estimate_perfect(Law law, std::uint64_t n, std::uint64_t seed, PerfectOptions options = {},
                           const Execution& execution = {}) {
-    return detail::estimate(
-        detail::to_model(std::move(law)), n, execution, [&](const auto& model, Control& control) {
-            return detail::PerfectEstimator(detail::PerfectSampler(model, options, seed, control), control);
-        });
+    return detail::estimate(detail::to_model(std::move(law)), n, execution,
+                            [&](const auto& model, Control& control) {
+                                return detail::PerfectEstimator(
+                                    detail::PerfectSampler(model, options, seed, control), control);
+                            });
 }
 
 // C(F) from about n steps in all of stationary chains.
@@ -110,17 +111,18 @@ Estimate estimate_forward(Law law, std::uint64_t n, std::uint64_t seed,
 template <WithCdf Law>
 Estimate estimate_smoothed(Law law, std::uint64_t n, std::uint64_t seed,
                            const Execution& execution = {}, const std::vector<Atom>& atoms = {}) {
-    return detail::estimate_smoothed(detail::Quantity::constant, std::move(law), n, seed, execution, atoms);
+    return detail::estimate_smoothed(detail::Quantity::constant, std::move(law), n, seed, execution,
+                                     atoms);
 }
 
 // C for a single positive charge on edges of any probability p, from about n units of 1 / p steps.
 template <ChargeSampler Law>
 Estimate estimate_hybrid(Law law, std::uint64_t n, std::uint64_t seed,
                          const Execution& execution = {}) {
-    return detail::estimate(detail::to_model(std::move(law)), n, execution,
-                            [&](const auto& model, Control&) {
-                                return detail::Hybrid(model, seed, {.steps = static_cast<double>(n)});
-                            });
+    return detail::estimate(
+        detail::to_model(std::move(law)), n, execution, [&](const auto& model, Control&) {
+            return detail::Hybrid(model, seed, {.steps = static_cast<double>(n)});
+        });
 }
 
 // sigma^2 with far less variance, for a law with a cdf.
@@ -128,17 +130,18 @@ template <WithCdf Law>
 Estimate estimate_smoothed_variance(Law law, std::uint64_t n, std::uint64_t seed,
                                     const Execution& execution = {},
                                     const std::vector<Atom>& atoms = {}) {
-    return detail::estimate_smoothed(detail::Quantity::variance, std::move(law), n, seed, execution, atoms);
+    return detail::estimate_smoothed(detail::Quantity::variance, std::move(law), n, seed, execution,
+                                     atoms);
 }
 
 // sigma^2 of the central limit theorem for M_n, from about n steps of stationary chains.
 template <GraphLaw Law>
 Estimate estimate_variance(Law law, std::uint64_t n, std::uint64_t seed,
                            const Execution& execution = {}) {
-    return detail::estimate(detail::to_model(std::move(law)), n, execution,
-                            [&](const auto& model, Control& control) {
-                                return detail::ForwardVariance(detail::Stationary(model, seed, control));
-                            });
+    return detail::estimate(
+        detail::to_model(std::move(law)), n, execution, [&](const auto& model, Control& control) {
+            return detail::ForwardVariance(detail::Stationary(model, seed, control));
+        });
 }
 
 }  // namespace maxgrowth

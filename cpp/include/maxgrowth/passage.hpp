@@ -44,7 +44,8 @@ std::vector<double> trajectory(Law law, std::size_t n, std::uint64_t seed,
     detail::require(n < SIZE_MAX, "n", "less than the size of memory", static_cast<double>(n));
     return detail::run_one(execution, [&](Control& control) {
         std::vector<double> weights(n + 1);
-        detail::FiniteGraphs(detail::to_model(law), n, 1, seed, control).fill_trajectory(weights, control);
+        detail::FiniteGraphs(detail::to_model(law), n, 1, seed, control)
+            .fill_trajectory(weights, control);
         return weights;
     });
 }

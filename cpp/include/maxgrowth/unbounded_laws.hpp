@@ -16,7 +16,9 @@ public:
 
     static double supremum() { return infinity; }
     static Traits traits() {
-        return {.has_cdf = true, .has_quantile = true, .function_cost = detail::cost::exponential_function};
+        return {.has_cdf = true,
+                .has_quantile = true,
+                .function_cost = detail::cost::exponential_function};
     }
     void fill(Rng& rng, std::span<double> out) const { rng.fill_exponential(out, 0, 1 / rate_); }
     double cdf(double x) const { return x > 0 ? -std::expm1(-rate_ * x) : 0; }

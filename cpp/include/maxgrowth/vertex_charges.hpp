@@ -33,7 +33,7 @@ ModelOf<Law> to_model(Modulated<Law> edges) {
 template <class Law, class Vertices>
 ModelOf<Law, Vertices> to_model(WithVertices<Modulated<Law>, Vertices> laws) {
     return ModelOf<Law, Vertices>(laws.edges.laws, MarkovChain(std::move(laws.edges.transition)),
-                                laws.vertices);
+                                  laws.vertices);
 }
 
 template <ChargeSampler Edges, class Vertices>

@@ -4,9 +4,9 @@ import sys
 import warnings
 
 from maxgrowth._cli import streams, verbose
-from maxgrowth._wording import for_the_shell
 from maxgrowth._cli.commands import app
 from maxgrowth._errors import PluginError, WorkLimitError
+from maxgrowth._wording import for_the_shell
 
 _USERS_MISTAKES = (ValueError, TypeError, OSError, ImportError, PluginError, WorkLimitError)
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from maxgrowth import Law
-from maxgrowth._laws.law_text import syntax
-from maxgrowth._laws.law_text import evaluation
+from maxgrowth._laws.law_text import evaluation, syntax
 
 _MOST_POINTS = 100_000
 _FORMS = "p=0.05:1:20 (first, last, count), p=1e-4:0.1:4:log, or p=0.1,0.2,0.5"

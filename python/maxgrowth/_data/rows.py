@@ -49,7 +49,9 @@ def _is_comment(line: str, delimiter: str) -> bool:
     return not mark or first[1:2] in ("", " ", "\t", "#") or line.count('"') % 2 == 1
 
 
-def split(text: str, delimiter: str, options: Options, account: Account, comments: list[Row]) -> Iterator[Row]:
+def split(
+    text: str, delimiter: str, options: Options, account: Account, comments: list[Row]
+) -> Iterator[Row]:
     """The rows that are neither blank nor comments. The first comments go to `comments`."""
     number = 0
     taken: list[str] = []  # the lines of the row that is being read

@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from maxgrowth._data import columns, header, rows, summaries
 from maxgrowth._data.account import Account, lines_text

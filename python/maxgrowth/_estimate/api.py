@@ -7,7 +7,6 @@ from typing import Literal, TypeAlias, TypedDict, Unpack
 
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.quantity import Quantity
-from maxgrowth._wording import sentence, setting
 from maxgrowth._estimate.result import Estimate
 from maxgrowth._estimate.stages import Resources
 from maxgrowth._estimate.study import Study
@@ -17,6 +16,7 @@ from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._perfect import Algorithm, DrawOptions
 from maxgrowth._support import checks
 from maxgrowth._support.seeds import RngLike
+from maxgrowth._wording import sentence, setting
 
 MethodName: TypeAlias = Literal["auto", "perfect", "forward", "smoothed", "hybrid", "bracket"]
 VarianceMethod: TypeAlias = Literal["auto", "forward", "smoothed"]
@@ -124,7 +124,9 @@ def sweep(
     """
     if isinstance(laws, str | Law) or not isinstance(laws, Iterable):
         raise TypeError("sweep takes several laws, such as [BarakErdos(p) for p in (0.1, 0.2)]")
-    return run_study(laws, method, keywords, draw_options=DrawOptions.checked(algorithm, ell), is_sweep=True)
+    return run_study(
+        laws, method, keywords, draw_options=DrawOptions.checked(algorithm, ell), is_sweep=True
+    )
 
 
 def estimate_variance(
@@ -157,7 +159,13 @@ def run_study(
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     if draw_options not in (None, DrawOptions()) and method != "perfect":
         raise ValueError(
-            sentence(setting("algorithm"), " and ", setting("ell"), " go with ", setting("method", "perfect"))
+            sentence(
+                setting("algorithm"),
+                " and ",
+                setting("ell"),
+                " go with ",
+                setting("method", "perfect"),
+            )
         )
     listed = _each_law(laws) if is_sweep else list(map(as_law, laws))
     study = Study(

@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 
-from maxgrowth._errors import LawError
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
 

@@ -15,8 +15,8 @@ import time
 import uuid
 from typing import TypeAlias
 
-from maxgrowth._estimate.job import Engine
 from maxgrowth._estimate.estimator import Consume, Design, Estimator
+from maxgrowth._estimate.job import Engine
 from maxgrowth._estimate.tally import Layout, Summary, as_numbers, from_numbers
 from maxgrowth._support.workers import Workers
 
@@ -64,7 +64,9 @@ def run(
     try:
         while blocks or in_flight:
             # An executor does not say how many workers it has, but their busy time shows it.
-            wanted = _FEWEST_IN_FLIGHT + _TASKS_PER_WORKER * busy / (time.monotonic() - began + 1e-3)
+            wanted = _FEWEST_IN_FLIGHT + _TASKS_PER_WORKER * busy / (
+                time.monotonic() - began + 1e-3
+            )
             while blocks and len(in_flight) < min(wanted, _MOST_IN_FLIGHT):
                 task = (job, estimator.design, layout, stage, blocks[:per_task])
                 in_flight.append(executor.submit(run_blocks, *task, workers.threads, call))

@@ -5,16 +5,16 @@ from __future__ import annotations
 import contextlib
 import math
 import time
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
 from maxgrowth._estimate import remote
 from maxgrowth._estimate.checkpoint import Journal
 from maxgrowth._estimate.estimator import Estimator
+from maxgrowth._estimate.tally import Summary, Tally
 from maxgrowth._estimate.target import Target
 from maxgrowth._support.notices import log
-from collections.abc import Iterator
-from maxgrowth._estimate.tally import Summary, Tally
 from maxgrowth._support.workers import Report, Workers, thread_count
 
 # A stage names a random stream. Pilots take 1, 2 and so on.

@@ -10,13 +10,12 @@ from typing import Any
 
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate import methods
-from maxgrowth._estimate.methods.base import Method
-from maxgrowth._estimate.planning import auto
-from maxgrowth._estimate.quantity import Quantity
-from maxgrowth._wording import sentence, setting
 from maxgrowth._estimate.checkpoint import Journal, journal_for
 from maxgrowth._estimate.identity import Identity
 from maxgrowth._estimate.job import Engine, Job
+from maxgrowth._estimate.methods.base import Method
+from maxgrowth._estimate.planning import auto
+from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._estimate.result import Answer, Estimate, from_fields, half_width
 from maxgrowth._estimate.stages import OutOfTime, Resources, Runner
 from maxgrowth._estimate.target import Target
@@ -26,6 +25,7 @@ from maxgrowth._perfect import DrawOptions
 from maxgrowth._support.notices import log, warn
 from maxgrowth._support.seeds import RngLike, child_seed
 from maxgrowth._support.workers import Report, progress_bar
+from maxgrowth._wording import sentence, setting
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
-from maxgrowth._laws.users_code import consistency
 from maxgrowth._laws.identity.code_digest import CodeDigest
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from maxgrowth import _core
 from maxgrowth._errors import LawError
 from maxgrowth._laws.base import NO_FINITE_CHARGE, Atoms, Law, atomic
-from maxgrowth._laws.law_text.names import built_in
 from maxgrowth._laws.law_text.evaluation import as_law
+from maxgrowth._laws.law_text.names import built_in
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 

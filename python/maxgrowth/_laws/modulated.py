@@ -12,8 +12,8 @@ from maxgrowth import _core
 from maxgrowth._errors import LawError
 from maxgrowth._laws.base import Law
 from maxgrowth._laws.builtin import frozen, rounding_of
-from maxgrowth._laws.law_text.names import built_in_unless_taken
 from maxgrowth._laws.law_text.evaluation import as_law
+from maxgrowth._laws.law_text.names import built_in_unless_taken
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.workers import Workers

@@ -7,10 +7,10 @@ import numpy as np
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
-from maxgrowth._laws.users_code import consistency
 from maxgrowth._laws.base import Atoms, Law
 from maxgrowth._laws.identity.code_digest import CodeDigest
 from maxgrowth._laws.modulated import Modulated
+from maxgrowth._laws.users_code import consistency
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.workers import Workers
 

@@ -13,7 +13,6 @@ from maxgrowth._errors import LawError
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.api import Keywords, MethodName, Options, run_study
 from maxgrowth._estimate.quantity import Quantity
-from maxgrowth._wording import Wording, sentence
 from maxgrowth._estimate.result import Estimate, half_width
 from maxgrowth._laws import view
 from maxgrowth._laws.law_text.evaluation import as_law
@@ -22,6 +21,7 @@ from maxgrowth._perfect import Algorithm, DrawOptions
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.seeds import as_seed, child_seed
+from maxgrowth._wording import Wording, sentence
 
 # An error in the parameters that moves the law by more of its standard deviation shows in a plot.
 _VISIBLE_SHIFT = 0.1
@@ -158,7 +158,9 @@ def _warn_if_vague(limit: LimitLaw) -> None:
             sentence(
                 f"the errors of C and sigma^2 may move this limit by {shift:.2g} standard "
                 "deviations; ask for a ",
-                Wording("finer rtol or a longer time_limit", "finer estimate with limit_law in Python"),
+                Wording(
+                    "finer rtol or a longer time_limit", "finer estimate with limit_law in Python"
+                ),
             ),
             stacklevel=3,
         )

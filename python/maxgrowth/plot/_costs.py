@@ -89,7 +89,9 @@ def complexity_against_p(*, n: int = 10_000, rng: RngLike = None, ax: Axes | Non
         ax, wide, rows, fmt="^-", color=style.RED, label="sandwich: mean rows read (its cost)"
     )
     sparse = np.array([0.005, 0.01, *wide])
-    merged = [depths(BarakErdos(p), max(n // 10, 1), DrawOptions("geodesic"), generator) for p in sparse]
+    merged = [
+        depths(BarakErdos(p), max(n // 10, 1), DrawOptions("geodesic"), generator) for p in sparse
+    ]
     _plot_simulated(
         ax, sparse, merged, fmt="v-", color=style.PURPLE, label="geodesics: mean depth (their cost)"
     )

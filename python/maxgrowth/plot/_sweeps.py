@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 # What Matplotlib calls a curve with no label, in one version or another.
 _UNNAMED = re.compile(r"(_container\d+|_nolegend_)?")
-_QUANTITIES: dict[str, str] = {Quantity.CONSTANT: "last passage constant $C$", Quantity.VARIANCE: r"variance $\sigma^2$"}
+_QUANTITIES: dict[str, str] = {
+    Quantity.CONSTANT: "last passage constant $C$",
+    Quantity.VARIANCE: r"variance $\sigma^2$",
+}
 
 
 def sweep(

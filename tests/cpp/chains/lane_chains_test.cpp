@@ -75,7 +75,7 @@ TEST_P(LaneKernels, LanesFollowTheDefinitionThroughForgetting) {
 
 TEST_P(LaneKernels, ModulatedLanesHaveTheBitsOfTheBaseline) {
     const ModelOf<Uniform> model({Uniform(-1, 3), Uniform(-30, 1), Uniform(-2, -1)},
-                               MarkovChain({{0.1, 0.9, 0}, {0, 0.2, 0.8}, {1, 0, 0}}));
+                                 MarkovChain({{0.1, 0.9, 0}, {0, 0.2, 0.8}, {1, 0, 0}}));
     const auto fronts = [&](const simd::LaneKernels& kernels) {
         Control control;
         Context context({1}, control);

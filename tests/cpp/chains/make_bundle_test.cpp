@@ -26,8 +26,8 @@ Moments speed(const ModelOf<AnyLaw>& model, ChainKind kind, std::optional<Window
 TEST(Chains, EveryKindMovesAtTheKnownSpeed) {
     const ModelOf sparse{AnyLaw(BarakErdos(0.3))};
     const ModelOf smooth{AnyLaw(ReflectedExponential())};
-    for (const ChainKind kind :
-         {ChainKind::lanes, ChainKind::levels, ChainKind::dense, ChainKind::sparse, ChainKind::records}) {
+    for (const ChainKind kind : {ChainKind::lanes, ChainKind::levels, ChainKind::dense,
+                                 ChainKind::sparse, ChainKind::records}) {
         const Moments first = speed(sparse, kind);
         EXPECT_NEAR(first.mean, 394.8018, 4 * first.standard_error()) << static_cast<int>(kind);
         if (kind != ChainKind::levels) {
@@ -42,8 +42,8 @@ TEST(Chains, EveryKindMovesAtTheKnownSpeed) {
 TEST(Chains, AndAtThatOfAModulatedLaw) {
     const std::vector laws{AnyLaw(BarakErdos(0.3)), AnyLaw(BarakErdos(0.8))};
     const Matrix transition{{0, 1}, {1, 0}};
-    for (const ChainKind kind :
-         {ChainKind::lanes, ChainKind::levels, ChainKind::dense, ChainKind::sparse, ChainKind::records}) {
+    for (const ChainKind kind : {ChainKind::lanes, ChainKind::levels, ChainKind::dense,
+                                 ChainKind::sparse, ChainKind::records}) {
         const Moments moved = speed(ModelOf<AnyLaw>(laws, MarkovChain(transition)), kind);
         EXPECT_NEAR(moved.mean, 588.5847, 4 * moved.standard_error()) << static_cast<int>(kind);
     }
@@ -55,7 +55,7 @@ TEST(Chains, AScanPastTheKeptParticlesIsAnError) {
     const ModelOf model{AnyLaw(ReflectedExponential())};
     EXPECT_THROW(speed(model, ChainKind::lanes, Window{1, 0}), WorkLimitError);
     const ModelOf<AnyLaw> modulated({AnyLaw(Uniform()), AnyLaw(Uniform(-9, 1))},
-                                  MarkovChain({{0, 1}, {1, 0}}));
+                                    MarkovChain({{0, 1}, {1, 0}}));
     EXPECT_THROW(speed(modulated, ChainKind::lanes, Window{1, 0}), WorkLimitError);
 }
 

@@ -7,7 +7,9 @@ namespace {
 
 // In the log-odds y, the charge is y on [-2, 0], an atom at 1 on [0, 1], and 2 + t + t^2 with
 // t = (y - 1) / 11 on [1, 12], which ends beyond the guide.
-Tabulated three_pieces() { return {{{-2, 0, 1, 12}, {-2, 1, 2}, {0, 1, 4}, {2, 0, 0, 0, 1, 1}}, 4}; }
+Tabulated three_pieces() {
+    return {{{-2, 0, 1, 12}, {-2, 1, 2}, {0, 1, 4}, {2, 0, 0, 0, 1, 1}}, 4};
+}
 
 TEST(Tabulated, TheQuantileFunctionAndTheCdfAreThoseOfThePieces) {
     const Tabulated law = three_pieces();

@@ -105,14 +105,15 @@ TEST(FittedFront, TheFiniteSumIsTheExpectedRise) {
         law.cdf({&x, 1});
         return x;
     };
-    AtomSum reading({{1, 0.1}, {0.5, 0.15}, {-1, 0.25}});
+    AtomSum sum({{1, 0.1}, {0.5, 0.15}, {-1, 0.25}});
+    const States states = in_every_lane(sum.blank(softmax, Form::quick), state);
     for (const int degree : {0, 2, 4}) {
-        reading.read(softmax, degree, in_every_lane(reading.blank(softmax, Form::quick), state), {},
-                     Form::quick);
+        const NextStep::Rise found = sum.next_step(softmax, degree, states, {}, Form::quick)
+                                         .rise(polynomial(degree), centre);
         const auto [rise, square] = expected(state, degree, cdf);
-        EXPECT_NEAR(reading.rise(polynomial(degree))[5], rise, 1e-13);
-        EXPECT_NEAR(reading.square(centre)[5], square, 1e-13);
-        EXPECT_NEAR(reading.height()[5], fitted_front(state.atoms, degree), 1e-13);
+        EXPECT_NEAR(found.mean[5], rise, 1e-13);
+        EXPECT_NEAR(found.square[5], square, 1e-13);
+        EXPECT_NEAR(found.height[5], fitted_front(state.atoms, degree), 1e-13);
     }
 }
 
@@ -122,7 +123,7 @@ TEST(FittedFront, QuadratureHasNoBiasAndTheSameBitsAtEveryWidth) {
     const auto cdf = [](double x) { return std::exp(std::min(x - 1, 0.0)); };
     const CdfSource law{
         [](std::span<double> x) { ReflectedExponential().cdf(x); }, no_edge, 1, 10, 0, 0};
-    const States states = in_every_lane(States::ranked(10), state);
+    const States states = in_every_lane(States(RankedParticles(10)), state);
     const auto [rise, square] = expected(state, degree, cdf);
     const simd::Polynomial made = polynomial(degree);
     std::vector<double> totals;
@@ -136,15 +137,16 @@ TEST(FittedFront, QuadratureHasNoBiasAndTheSameBitsAtEveryWidth) {
             for (std::size_t k = 0; k < lanes; ++k) {
                 shifts[k] = (group * 8.0 + static_cast<double>(k) + 0.5) / 2000;
             }
-            coarse.read(softmax, degree, states, shifts, Form::exact);
-            const simd::Lanes exact = coarse.rise(made);
-            rises.merge(Moments::of(exact));
-            squares.merge(Moments::of(coarse.square(centre)));
-            full.read(softmax, degree, states, shifts, Form::quick);
-            ASSERT_NEAR(full.rise(made)[3], exact[3], 2e-4);
+            const NextStep::Rise exact =
+                coarse.next_step(softmax, degree, states, shifts, Form::exact).rise(made, centre);
+            rises.merge(Moments::of(exact.mean));
+            squares.merge(Moments::of(exact.square));
+            NextStep& step = full.next_step(softmax, degree, states, shifts, Form::quick);
+            const NextStep::Rise quick = step.rise(made, centre);
+            ASSERT_NEAR(quick.mean[3], exact.mean[3], 2e-4);
             std::vector<double> monomials(lanes * simd::monomials.size());
-            full.monomial_rises(made, monomials.data(), lanes);
-            total += full.rise(made)[3] + full.square(centre)[6] + monomials.back();
+            step.monomial_rises(made, monomials.data(), lanes);
+            total += quick.mean[3] + quick.square[6] + monomials.back();
         }
         EXPECT_NEAR(rises.mean, rise, 2e-6);
         EXPECT_NEAR(squares.mean, square, 2e-6);

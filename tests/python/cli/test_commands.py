@@ -2,12 +2,12 @@ import json
 import signal
 import subprocess
 from importlib import metadata
-from pathlib import Path
+
 import numpy as np
 import pytest
-import maxgrowth as mg
-from processes import COMMAND, ROOT, assert_mistake, command, command_process, python, succeed
 
+import maxgrowth as mg
+from processes import COMMAND, assert_mistake, command, command_process, python
 
 
 def test_estimate_prints_what_python_returns():

@@ -1,24 +1,15 @@
 import json
 import math
-import networkx
+
 import numpy as np
 import pytest
+
+import known
 import maxgrowth as mg
-import own_laws
 import processes
 from all_pairs import (
     NONE,
-    PATHS,
-    assert_exact_law,
-    by_enumeration,
-    by_recursion,
-    predecessors,
-    same_law,
 )
-import dataclasses
-from scipy import integrate, special, stats
-import known
-
 
 
 def test_the_command_summarises_what_python_returns(tmp_path):

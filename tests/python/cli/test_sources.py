@@ -1,19 +1,8 @@
 import json
-import signal
-import subprocess
-from importlib import metadata
-from pathlib import Path
-import numpy as np
-import pytest
-import maxgrowth as mg
-from processes import COMMAND, ROOT, assert_mistake, command, command_process, python, succeed
-import gzip
-import lzma
 import math
-from maxgrowth import _data
-from maxgrowth._data.options import Options
-from processes import assert_mistake, command
 
+import maxgrowth as mg
+from processes import assert_mistake, command
 
 
 def test_measured_durations(tmp_path):
@@ -39,6 +28,7 @@ def test_measured_durations(tmp_path):
     assert_mistake(command("sample", "0", *data, "--out", file), "two purposes")
     file.write_text("task,hours\nbuild,1.5\ntest,\nship,2\n")
     assert_mistake(command("sample", "0", *data), "line 3: the cell is empty; fill it in")
+
 
 CHARGES = [0.5, -1.25, -math.inf, 3.0]
 TABLE = "task,durée\na,0.5\nb,-1.25\nc,-inf\nd,3\n"

@@ -1,12 +1,9 @@
-import os
-import stat
 import subprocess
+
 import pytest
+
 import processes
-from maxgrowth._support import files, machine
 from processes import COMMAND
-
-
 
 MISSED = "estimate Uniform --atol 1e-9 --n 1000 --json"
 

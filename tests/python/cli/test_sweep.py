@@ -1,14 +1,14 @@
 import csv
 import io
 import json
-import numpy as np
+
 import pytest
+
 import known
 import maxgrowth as mg
 from maxgrowth._cli import tables
 from maxgrowth._cli.axis import Axis
 from processes import assert_mistake, command
-
 
 
 def test_the_command_writes_tables_and_a_picture(tmp_path):

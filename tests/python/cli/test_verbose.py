@@ -13,7 +13,10 @@ def test_it_shows_what_was_chosen_and_why_and_leaves_the_result_alone():
 
 
 def test_it_may_come_before_the_command_and_names_the_algorithm():
-    assert "chose the algorithm geodesic: " in command("-v", "sample", "BarakErdos(0.01)", "--n", 1).stderr
+    assert (
+        "chose the algorithm geodesic: "
+        in command("-v", "sample", "BarakErdos(0.01)", "--n", 1).stderr
+    )
 
 
 def test_it_shows_where_an_error_arose():

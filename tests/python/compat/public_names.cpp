@@ -48,13 +48,13 @@ using maxgrowth::ReflectedExponential;
 using maxgrowth::Rng;
 using maxgrowth::RowOrder;
 using maxgrowth::sample;
-using maxgrowth::simd::active;
 using maxgrowth::StreamKey;
 using maxgrowth::Traits;
 using maxgrowth::trajectory;
 using maxgrowth::Uniform;
 using maxgrowth::WithVertices;
 using maxgrowth::WorkLimitError;
+using maxgrowth::simd::active;
 // NOLINTEND(misc-unused-using-decls)
 
 // These would clash if the internal names were in the public namespace.

@@ -1,19 +1,18 @@
 """The checkpoints of release 0.1.0 open whole."""
 
 import json
-import math
-import pickle
 import shutil
 from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy import stats
+
 import known
 import maxgrowth as mg
 import own_laws
 from maxgrowth._estimate.identity import digest
 from processes import RELEASES
-
 
 DATA = RELEASES / "0.1.0"
 

@@ -1,19 +1,14 @@
 """What each release pickled opens whole."""
 
-import json
 import math
 import pickle
-import shutil
-from pathlib import Path
-import numpy as np
+
 import pytest
 from scipy import stats
-import known
+
 import maxgrowth as mg
 import own_laws
-from maxgrowth._estimate.identity import digest
 from processes import LATER_RELEASES, RELEASES
-
 
 DATA = RELEASES / "0.1.0"
 

@@ -21,7 +21,9 @@ def stored(is_finished):
 def test_finished_ones_give_their_results(file, tmp_path):
     results = FINISHED[file.stem](checkpoint=shutil.copy(file, tmp_path))
     results = results if isinstance(results, list) else [results]
-    for result, fields in zip(results, json.loads(file.read_text())["results"].values(), strict=True):
+    for result, fields in zip(
+        results, json.loads(file.read_text())["results"].values(), strict=True
+    ):
         assert fields.items() <= result.to_dict().items()
 
 

@@ -1,14 +1,12 @@
 import gzip
-import json
 import lzma
 import math
+
 import numpy as np
 import pytest
-import maxgrowth as mg
+
 from maxgrowth import _data
 from maxgrowth._data.options import Options
-from processes import assert_mistake, command
-
 
 CHARGES = [0.5, -1.25, -math.inf, 3.0]
 TABLE = "task,durée\na,0.5\nb,-1.25\nc,-inf\nd,3\n"

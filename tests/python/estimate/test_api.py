@@ -2,14 +2,13 @@ import dataclasses
 import json
 import math
 import os
+
 import numpy as np
 import pytest
-from scipy import stats
+
 import known
 import maxgrowth as mg
 import processes
-from maxgrowth._estimate.planning.forecasts import critical_value
-
 
 PAPER = mg.ReflectedExponential()
 SIZES = {"perfect": 300_000, "forward": 10_000_000}
@@ -35,7 +34,9 @@ def test_known_constants(law, method):
 )
 def test_intervals_cover_at_their_rate(law, method, n):
     truth = known.BOUNDED[law][0]
-    intervals = [mg.estimate(law, method=method, n=n, rng=s, threads=1).interval for s in range(1000)]
+    intervals = [
+        mg.estimate(law, method=method, n=n, rng=s, threads=1).interval for s in range(1000)
+    ]
     assert 930 <= sum(low <= truth <= high for low, high in intervals) <= 972
 
 

@@ -7,15 +7,15 @@ import shutil
 import signal
 import subprocess
 import time
-from pathlib import Path
+
 import numpy as np
 import pytest
+
 import known
 import maxgrowth as mg
 import own_laws
 import processes
 from maxgrowth._estimate import checkpoint
-
 
 FORMAT_1 = processes.RELEASES / "0.1.0" / "checkpoints" / "forward_unfinished.json"
 FORMAT_1_CALL = {"method": "forward", "atol": 2e-4}

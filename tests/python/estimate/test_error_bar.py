@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from audit import cases, coverage
 from scipy import stats
+
 import known
 import maxgrowth as mg
-
 
 
 def holds(result, value):

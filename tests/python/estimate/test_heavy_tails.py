@@ -1,10 +1,11 @@
 import math
+
 import numpy as np
 import pytest
 from scipy import special, stats
+
 import known
 import maxgrowth as mg
-
 
 
 def gumbel_constant(loc):

@@ -7,14 +7,15 @@ import signal
 import socket
 import subprocess
 import time
+
 import distributed
 import pytest
 from scipy import stats
+
 import maxgrowth as mg
 import own_laws
 import processes
 from maxgrowth._cli import cluster as option
-
 
 pytestmark = pytest.mark.slow
 

@@ -1,15 +1,6 @@
 import dataclasses
-import json
-import math
-import os
-import numpy as np
-import pytest
-from scipy import stats
-import known
-import maxgrowth as mg
-import processes
-from maxgrowth._estimate.planning.forecasts import critical_value
 
+import maxgrowth as mg
 
 PAPER = mg.ReflectedExponential()
 

@@ -1,10 +1,11 @@
 import math
+
 import numpy as np
 import pytest
-from scipy import special, stats
+from scipy import stats
+
 import known
 import maxgrowth as mg
-
 
 SIZES = {"perfect": 200_000, "forward": 3_000_000, "auto": 1_000_000}
 

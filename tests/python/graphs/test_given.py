@@ -1,14 +1,15 @@
 import itertools
 import math
 import pickle
+
 import networkx
 import numpy as np
 import pytest
 from scipy import sparse
+
 import maxgrowth as mg
 import naive
 from all_pairs import NONE, PATHS
-
 
 
 def test_a_dense_matrix_matches_networkx():

@@ -1,8 +1,9 @@
-import json
 import math
+
 import networkx
 import numpy as np
 import pytest
+
 import maxgrowth as mg
 import own_laws
 import processes
@@ -15,7 +16,6 @@ from all_pairs import (
     predecessors,
     same_law,
 )
-
 
 DIAMOND = [(0, 1), (0, 2), (1, 3), (2, 3)]
 

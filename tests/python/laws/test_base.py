@@ -1,15 +1,11 @@
-import contextlib
 import math
-import operator
+
 import numpy as np
 import pytest
-from hypothesis import given, strategies
 from scipy import stats
+
 import maxgrowth as mg
 import own_laws
-import processes
-
-
 
 POINTS = np.array([[-math.inf, -1e308, -40, -2.5], [0, 0.7, 1e308, math.inf]])
 

@@ -1,20 +1,17 @@
-import contextlib
 import math
-import operator
-import numpy as np
-import pytest
-from hypothesis import given, strategies
-from scipy import stats
-import maxgrowth as mg
-import own_laws
-import processes
 import pickle
 
+import numpy as np
+import pytest
+from scipy import stats
+
+import maxgrowth as mg
 
 
 def test_masked_data_is_told_to_be_dropped():
     with pytest.raises(ValueError, match=r"\.compressed\(\)"):
         mg.Discrete(np.ma.masked_invalid([1, math.nan]))
+
 
 LAWS = [
     mg.BarakErdos(0.3),

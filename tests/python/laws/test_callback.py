@@ -1,14 +1,12 @@
-import math
-import os
 import pickle
+
 import numpy as np
 import pytest
-from scipy import stats
+
 import known
 import maxgrowth as mg
 import own_laws
 import processes
-
 
 
 @pytest.mark.parametrize(("method", "n"), [("perfect", 200_000), ("forward", 2_000_000)])

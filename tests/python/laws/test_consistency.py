@@ -1,22 +1,14 @@
 """Callbacks that could mislead."""
 
-import itertools
-import signal
-import sqlite3
-import subprocess
-import sys
-import textwrap
-import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from scipy import stats
+
 import maxgrowth as mg
 import own_laws
-import processes
 from own_laws import CALLS
-
 
 
 @pytest.mark.parametrize("call", CALLS)

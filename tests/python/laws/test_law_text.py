@@ -1,15 +1,12 @@
 import contextlib
 import math
 import operator
+
 import numpy as np
 import pytest
 from hypothesis import given, strategies
-from scipy import stats
-import maxgrowth as mg
-import own_laws
-import processes
-import pickle
 
+import maxgrowth as mg
 
 # Each has its precedence.
 OPERATIONS = {

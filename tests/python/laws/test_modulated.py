@@ -1,13 +1,14 @@
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from scipy import stats
+
 import known
 import maxgrowth as mg
 import own_laws
 from all_pairs import PATHS, by_recursion, predecessors, same_law
-
 
 # Seen backwards it turns the other way, which two regimes cannot show.
 CYCLE = [[0.1, 0.9, 0], [0, 0.2, 0.8], [1, 0, 0]]

@@ -3,12 +3,13 @@ import os
 import pickle
 import shutil
 import sys
+
 import pytest
 from scipy import stats
+
 import known
 import maxgrowth as mg
 import processes
-
 
 FAULTY = """
 #include <math.h>

@@ -1,21 +1,10 @@
-import contextlib
-import math
-import operator
-import numpy as np
-import pytest
-from hypothesis import given, strategies
-from scipy import stats
-import maxgrowth as mg
-import own_laws
-import processes
 import os
-import stat
-import subprocess
-from maxgrowth._support import files, machine
-from processes import COMMAND
-import pickle
-import known
 
+import pytest
+
+import maxgrowth as mg
+import processes
+from processes import COMMAND
 
 
 def test_a_users_law_keeps_a_name_that_is_now_built_in():

@@ -1,21 +1,18 @@
 """A SciPy law is the law that the user gave."""
 
+import copy
 import math
-import os
 import pickle
+import time
+
 import numpy as np
 import pytest
-from scipy import stats
-import known
-import maxgrowth as mg
-import own_laws
-import processes
-import copy
-import time
 from audit import recursion, scipy_laws
 from scipy import special, stats
-from maxgrowth._laws.users_code import slowness
 
+import known
+import maxgrowth as mg
+from maxgrowth._laws.users_code import slowness
 
 
 @pytest.mark.parametrize(
@@ -65,6 +62,7 @@ def test_a_light_tail_is_not_taken_for_a_bound():
 def test_a_bad_scipy_law_is_named(law, cause):
     with pytest.raises((ValueError, TypeError), match=cause):
         mg.as_law(law)
+
 
 NORMAL = 10.0019  # of Normal(10, 2): a skip gains only 3.5 deviations out
 

@@ -1,13 +1,12 @@
 import dataclasses
-import json
 import math
+
 import numpy as np
 import pytest
 from scipy import integrate, special, stats
+
 import known
 import maxgrowth as mg
-import processes
-
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +70,9 @@ def test_its_functions_agree(limit, rows):
     ],
 )
 def test_long_slabs_fit(law, vertex_law, rows):
-    limit = mg.limit_law(law, 20_000, rows, vertex_law=vertex_law, rtol=2e-4 if rows > 1 else None, rng=1)
+    limit = mg.limit_law(
+        law, 20_000, rows, vertex_law=vertex_law, rtol=2e-4 if rows > 1 else None, rng=1
+    )
     times = mg.passage_times(law, 20_000, rows=rows, size=600, vertex_law=vertex_law, rng=2)
     assert stats.kstest(times, limit.cdf).pvalue > 1e-3
     assert stats.kstest(times, dataclasses.replace(limit, rows=rows + 1).cdf).pvalue < 1e-20

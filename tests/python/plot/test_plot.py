@@ -1,11 +1,12 @@
 import io
+
 import matplotlib
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+
 import maxgrowth as mg
 import processes
-
 
 
 @pytest.fixture

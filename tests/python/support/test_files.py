@@ -1,11 +1,10 @@
 import os
 import stat
-import subprocess
-import pytest
-import processes
-from maxgrowth._support import files, machine
-from processes import COMMAND
 
+import pytest
+
+import processes
+from maxgrowth._support import files
 
 
 @pytest.mark.parametrize("words", [["sample", "--out"], ["estimate", "--checkpoint"]])

@@ -1,11 +1,8 @@
 import os
-import stat
-import subprocess
-import pytest
-import processes
-from maxgrowth._support import files, machine
-from processes import COMMAND
 
+import pytest
+
+from maxgrowth._support import machine
 
 
 @pytest.fixture

@@ -1,19 +1,5 @@
-import dataclasses
-import json
-import math
-import os
-import numpy as np
-import pytest
-from scipy import stats
-import known
 import maxgrowth as mg
 import processes
-from maxgrowth._estimate.planning.forecasts import critical_value
-import stat
-import subprocess
-from maxgrowth._support import files, machine
-from processes import COMMAND
-
 
 PAPER = mg.ReflectedExponential()
 

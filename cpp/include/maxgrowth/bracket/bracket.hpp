@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "maxgrowth/bracket/truncated_chain.hpp"
 #include "maxgrowth/bracket/lattice.hpp"
+#include "maxgrowth/bracket/truncated_chain.hpp"
 
 namespace maxgrowth {
 

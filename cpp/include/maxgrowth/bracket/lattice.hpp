@@ -66,8 +66,8 @@ inline std::optional<Lattice> find_lattice(std::vector<Atom> atoms) {
         if (steps < -deepest) {
             return std::nullopt;
         }
-        lattice.rounding =
-            detail::larger(lattice.rounding, std::abs(std::fma(steps, lattice.spacing, -atom.charge)));
+        lattice.rounding = detail::larger(lattice.rounding,
+                                          std::abs(std::fma(steps, lattice.spacing, -atom.charge)));
         lattice.atoms.push_back({steps, atom.weight});
     }
     return lattice;

@@ -99,7 +99,8 @@ public:
 
     void visit_from_front(std::size_t chain, const Visit& visit) const override {
         for (std::size_t rank = 1;
-             at_rank(rank)[chain] > no_edge && visit(at_rank(rank)[chain] - state_.top[chain], 1); ++rank) {
+             at_rank(rank)[chain] > no_edge && visit(at_rank(rank)[chain] - state_.top[chain], 1);
+             ++rank) {
         }
     }
 

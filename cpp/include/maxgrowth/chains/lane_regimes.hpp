@@ -12,7 +12,8 @@ namespace maxgrowth::detail {
 // Each lane has a buffer of charges for each regime. The model and the context must outlive it.
 class LaneRegimes {
 public:
-    LaneRegimes(const Model auto& model, Context& context) : chain_(model.chain()), rng_(context.rng) {
+    LaneRegimes(const Model auto& model, Context& context)
+        : chain_(model.chain()), rng_(context.rng) {
         for (const auto& regime : model.regimes()) {
             suprema_.push_back(regime.supremum());
             for (std::size_t k = 0; k < lanes; ++k) {

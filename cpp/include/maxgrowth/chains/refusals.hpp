@@ -11,8 +11,7 @@ namespace maxgrowth::detail {
 
 // Every scan would read all the way down to a bound that no charge comes near.
 template <Model M>
-void require_credible_supremum(const M& model, const TailProfile::Regime& tails,
-                               Context& context) {
+void require_credible_supremum(const M& model, const TailProfile::Regime& tails, Context& context) {
     constexpr double typical_gains = 50;
     constexpr int batches = 32;
     const double far = typical_gains * tails.gain.typical_move();

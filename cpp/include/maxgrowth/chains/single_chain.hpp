@@ -4,8 +4,8 @@
 #include <span>
 
 #include "maxgrowth/chains/bundle.hpp"
-#include "maxgrowth/rows/regime_rows.hpp"
 #include "maxgrowth/particles/scan.hpp"
+#include "maxgrowth/rows/regime_rows.hpp"
 
 namespace maxgrowth::detail {
 

@@ -18,8 +18,7 @@ template <Model M>
 class FiniteGraphs {
 public:
     // Plans for `size` graphs.
-    FiniteGraphs(M model, std::uint64_t n, std::uint64_t size, std::uint64_t seed,
-                 Control& control)
+    FiniteGraphs(M model, std::uint64_t n, std::uint64_t size, std::uint64_t seed, Control& control)
         : model_(std::move(model)), n_(n), seed_(seed) {
         Context context({seed, pilot_stage, 0}, control);
         plan_ = plan_chains(model_, context,

@@ -2,8 +2,8 @@
 // precedes or is row j.
 //
 // Row j keeps the system of all the vertices so far in rows up to it. Column by column, (x, j)
-// lands at m(system j, fresh charges), and joins the systems from j up. Those only grow with the row,
-// so a particle that is of no use in one is of no use above it.
+// lands at m(system j, fresh charges), and joins the systems from j up. Those only grow with the
+// row, so a particle that is of no use in one is of no use above it.
 #pragma once
 
 #include <vector>

@@ -44,9 +44,9 @@ public:
                      (on_levels ? cost::slab_level_insertion
                                 : cost::slab_insertion + cost::insertion * std::sqrt(plan_.kept)));
         constexpr double least_room = 256;  // particles, since a system forgets whole chunks
-        memory_ = rows *
-                  (on_levels ? static_cast<double>(Levels(plan_.spread).bytes())
-                             : bytes_per_particle * larger(larger(plan_.kept, rows) / 2, least_room));
+        memory_ = rows * (on_levels ? static_cast<double>(Levels(plan_.spread).bytes())
+                                    : bytes_per_particle *
+                                          larger(larger(plan_.kept, rows) / 2, least_room));
         require_room(static_cast<std::size_t>(smaller(memory_ / bytes_per_particle, 1e18)));
     }
 

@@ -21,9 +21,9 @@ concept Model = requires(const M& model, Context& context, std::span<double> val
     { model.on_levels() } -> std::same_as<bool>;  // every charge is 1 or -inf
     { model.traits() } -> std::convertible_to<Traits>;
     { model.regimes() } -> std::same_as<std::span<const M>>;
-    { model.chain() } -> std::same_as<const MarkovChain&>;  // of the regimes
-    { model.charges(context) } -> std::same_as<Buffer>;     // -inf where there is no edge
-    { model.edges(context) } -> std::same_as<Buffer>;       // given that the edge is there
+    { model.chain() } -> std::same_as<const MarkovChain&>;      // of the regimes
+    { model.charges(context) } -> std::same_as<Buffer>;         // -inf where there is no edge
+    { model.edges(context) } -> std::same_as<Buffer>;           // given that the edge is there
     { model.vertex_charges(context) } -> std::same_as<Buffer>;  // zeros if there is no vertex law
     model.cdf(values);                                          // these two only as traits() says
     model.upper_quantile(values);

@@ -46,7 +46,7 @@ public:
     // A law for each regime of the chain. The whole has the greatest supremum, and draws no edges
     // itself, so a method that knows nothing of regimes fails and cannot mislead.
     ModelOf(const std::vector<Law>& laws, MarkovChain chain,
-          const std::optional<VertexLaw>& vertices = std::nullopt)
+            const std::optional<VertexLaw>& vertices = std::nullopt)
         : ModelOf(highest(laws, chain), vertices) {
         if (laws.size() == 1) {
             return;

@@ -7,8 +7,8 @@
 
 #include <array>
 
-#include "maxgrowth/rows/scanned_rows.hpp"
 #include "maxgrowth/particles/levels.hpp"
+#include "maxgrowth/rows/scanned_rows.hpp"
 
 namespace maxgrowth::detail {
 

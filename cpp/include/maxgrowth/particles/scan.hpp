@@ -3,8 +3,8 @@
 
 #include <span>
 
-#include "maxgrowth/rows/record_rows.hpp"
 #include "maxgrowth/particles/chunked_particles.hpp"
+#include "maxgrowth/rows/record_rows.hpp"
 
 namespace maxgrowth::detail {
 
@@ -17,15 +17,15 @@ double scan(R& rows, const ChunkedParticles& particles, double supremum, double 
          position = cursor.at(rank + 1)) {
         const Entry entry = rows.after(rank);
         rank = entry.rank;
-        best = larger(best,
-                      (R::skips ? cursor.at(rank, best - supremum) : position) + entry.charge);
+        best =
+            larger(best, (R::skips ? cursor.at(rank, best - supremum) : position) + entry.charge);
     }
     return best;
 }
 
 // A row's last record stands in for the supremum.
 double scan(WholeRows auto& rows, const ChunkedParticles& particles, double /*supremum*/,
-                   double best) {
+            double best) {
     ChunkedParticles::Cursor cursor(particles);
     const std::span<const Entry> row = rows.next(particles.size());
     for (const Entry& entry : row) {

@@ -132,7 +132,8 @@ private:
                                       labelled_share * labelled);
             plan.memory = bytes_per_step * found.steps;
         }
-        const std::uint64_t limit = options_.max_depth.value_or(to_count(ample_depths * plan.depth));
+        const std::uint64_t limit =
+            options_.max_depth.value_or(to_count(ample_depths * plan.depth));
         plan.start = [=](const M& model, Context& context) {
             return geodesic_source(model, context, found, by_records, limit);
         };

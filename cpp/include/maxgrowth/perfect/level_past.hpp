@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
-#include "maxgrowth/rows/scanned_rows.hpp"
 #include "maxgrowth/particles/levels.hpp"
+#include "maxgrowth/rows/scanned_rows.hpp"
 
 namespace maxgrowth::detail {
 

@@ -8,8 +8,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "maxgrowth/tails/tail_profile.hpp"
 #include "maxgrowth/perfect/draw.hpp"
+#include "maxgrowth/tails/tail_profile.hpp"
 
 namespace maxgrowth::detail {
 
@@ -48,8 +48,8 @@ inline Certificate certificate(const TailProfile& tails, double supremum) {
 inline double merging_depth(const Certificate& certificate) {
     constexpr double first_spans = 5, spans_per_cubed_log = 0.08;
     const double logarithm = std::log(certificate.span);
-    return certificate.steps +
-           certificate.span * (first_spans + spans_per_cubed_log * logarithm * logarithm * logarithm);
+    return certificate.steps + certificate.span * (first_spans + spans_per_cubed_log * logarithm *
+                                                                     logarithm * logarithm);
 }
 
 }  // namespace maxgrowth::detail

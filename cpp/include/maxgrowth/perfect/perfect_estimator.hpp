@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "maxgrowth/tails/speed_estimator.hpp"
 #include "maxgrowth/perfect/perfect_sampler.hpp"
+#include "maxgrowth/tails/speed_estimator.hpp"
 
 namespace maxgrowth::detail {
 
@@ -13,8 +13,7 @@ template <Model M>
 class PerfectEstimator final : public SpeedEstimator<M> {
 public:
     PerfectEstimator(PerfectSampler<M> sampler, Control& control)
-        : SpeedEstimator<M>(sampler.model(),
-                                read_tails(sampler.model(), sampler.seed(), control)),
+        : SpeedEstimator<M>(sampler.model(), read_tails(sampler.model(), sampler.seed(), control)),
           sampler_(std::move(sampler)) {
         this->profile_.step_cost = sampler_.plan().cost;
         this->profile_.memory = sampler_.plan().memory;

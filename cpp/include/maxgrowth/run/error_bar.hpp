@@ -49,7 +49,8 @@ inline Estimate with_error_bar(const Estimator& estimator, const Moments& values
     if (profile.ceiling > 2 * mean && low < (1 - finest_trim) * mean) {
         low = estimator.raised(low);
     }
-    const double high = smaller(mean + half_width(allowance.above) + profile.shortfall, profile.ceiling);
+    const double high =
+        smaller(mean + half_width(allowance.above) + profile.shortfall, profile.ceiling);
     return {.value = mean * profile.unit,
             .standard_error = standard_error(values, steps, allowance.worst(), z) * profile.unit,
             .n = n,

@@ -30,9 +30,9 @@
 #ifdef __x86_64__
 #include <immintrin.h>
 #define MAXGROWTH_INTRINSICS 1
-#define MAXGROWTH_KERNELS_OF(set, table)                            \
-    ((set) == simd::InstructionSet::avx512 ? simd::avx512::table    \
-     : (set) == simd::InstructionSet::avx2 ? simd::avx2::table      \
+#define MAXGROWTH_KERNELS_OF(set, table)                         \
+    ((set) == simd::InstructionSet::avx512 ? simd::avx512::table \
+     : (set) == simd::InstructionSet::avx2 ? simd::avx2::table   \
                                            : simd::baseline::table)
 #else
 #define MAXGROWTH_INTRINSICS 0

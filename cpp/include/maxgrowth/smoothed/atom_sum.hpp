@@ -1,4 +1,4 @@
-// The reading of a law with a few atoms, as a finite sum. Its quick form is exact.
+// The next step for a law with a few atoms, as a finite sum.
 #pragma once
 
 #include <vector>
@@ -7,6 +7,7 @@
 
 namespace maxgrowth::detail {
 
+// Each place where the new particle can land is a point. Its quick form is exact too.
 class AtomSum final : public Integrator {
 public:
     // The atoms are in engine units, and their weights are probabilities.
@@ -14,11 +15,11 @@ public:
         : Integrator(kernels), is_single_(atoms.size() == 1), outcomes_(std::move(atoms)) {}
 
     States blank(simd::Softmax softmax, Form /*form*/) const override {
-        return States::grouped(softmax.count, outcomes_.supremum());
+        return States(GroupedParticles(softmax.count, outcomes_.supremum()));
     }
 
-    void read(simd::Softmax softmax, int /*degree*/, const States& states,
-              const simd::Lanes& /*shifts*/, Form /*form*/) override {
+    NextStep& next_step(simd::Softmax softmax, int /*degree*/, const States& states,
+                        const simd::Lanes& /*shifts*/, Form /*form*/) override {
         beta_ = softmax.beta;
         share_.clear();
         weight_.clear();
@@ -27,7 +28,7 @@ public:
         offers_ = 0;
         std::array<std::size_t, lanes + 1> ends{};
         for (std::size_t k = 0; k < lanes; ++k) {
-            list(softmax, states.groups(k), k);
+            list(softmax, states.grouped()[k], k);
             ends[k + 1] = terms_.size();
         }
         simd::active().exp(terms_);
@@ -46,22 +47,24 @@ public:
         for (std::size_t i = lanes; i < rises_.size(); ++i) {
             log_rise_[i % lanes] += weight_[i] * (rises_[i] /= beta_);
         }
+        return *this;
     }
 
-    const simd::TopParticles& leaders(simd::Softmax softmax, const States& states) override {
-        read(softmax, 0, states, {}, Form::quick);
+    const simd::TopParticles& top_particles(simd::Softmax softmax, const States& states) override {
+        next_step(softmax, 0, states, {}, Form::quick);
         return top_particles_;
     }
 
+private:
     double cost(int degree) const override {
         return cost::atom_outcome * static_cast<double>(share_.size() + terms_.size()) / lanes +
                cost::atom_offer * offers_ / lanes + polynomial_cost(degree);
     }
 
-    simd::Lanes square(double centre) override {
+    simd::Lanes mean_square(const std::vector<double>& values, double centre) const override {
         simd::Lanes total{};
         for (std::size_t i = lanes; i < rises_.size(); ++i) {
-            const double rise = rises_[i] + values_[i] - values_[i % lanes] - centre;
+            const double rise = rises_[i] + values[i] - values[i % lanes] - centre;
             total[i % lanes] += weight_[i] * rise * rise;
         }
         for (std::size_t k = 0; k < lanes; ++k) {
@@ -70,13 +73,12 @@ public:
         return total;
     }
 
-private:
     double exponent(double position) const {
         return larger(beta_ * position, simd::least_exponent);
     }
 
-    // Lists a lane's leaders and outcomes, as exponents. The last leader's weight is minus the
-    // chance that it is pushed out.
+    // Lists a lane's top particles and outcomes, as exponents. The last top particle's weight is
+    // minus the chance that it is pushed out.
     void list(simd::Softmax softmax, const std::vector<Group>& groups, std::size_t lane) {
         std::uint64_t left = softmax.count - 1;
         double last = no_edge;

@@ -19,7 +19,7 @@ struct CdfSource {
     double value_cost, call_cost;  // nominal nanoseconds
 };
 
-// It covers [top - length, top].
+// A table of the cdf on [top - length, top], laid out as simd::CdfTable.
 class CdfGrid {
 public:
     CdfGrid(const CdfSource& source, double length, std::size_t nodes)

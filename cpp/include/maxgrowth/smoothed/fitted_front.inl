@@ -43,7 +43,7 @@ inline void sum_top_particles(Softmax softmax, Snapshot states, TopParticles& ou
 // The nodes of one part of the lanes. E f = f(top) - the sum of weight times f' over them.
 struct NodeCursor {
     MAXGROWTH_INLINE NodeCursor(double beta, const TopParticles& top, const Nodes& nodes,
-                              std::size_t part)
+                                std::size_t part)
         : grid(nodes.grid), products(nodes.products + part * width) {
         const Vec sum = load(top.sum.data() + part * width);
         const Vec last = load(top.last.data() + part * width);

@@ -28,7 +28,8 @@ MAXGROWTH_INLINE void locate(const CdfTable& table, const double* top, const dou
     }
 }
 
-// Multiplies `Strips` strips of eight consecutive nodes of one lane by the factors of its particles.
+// Multiplies `Strips` strips of eight consecutive nodes of one lane by the factors of its
+// particles.
 template <std::size_t Strips>
 MAXGROWTH_INLINE void multiply(const CdfTable& table, const TablePlaces& places, std::size_t count,
                                std::size_t lane, std::size_t node, bool is_first, double* out) {
@@ -53,8 +54,8 @@ MAXGROWTH_INLINE void multiply(const CdfTable& table, const TablePlaces& places,
 }
 
 // How many ranks, at least `known`, have a factor below 1 in some lane at the nodes before `end`.
-MAXGROWTH_INLINE std::size_t ranks_that_matter(const CdfTable& table, Snapshot states, std::size_t known,
-                                      std::size_t end) {
+MAXGROWTH_INLINE std::size_t ranks_that_matter(const CdfTable& table, Snapshot states,
+                                               std::size_t known, std::size_t end) {
     Vec fronts[parts];
     std::memcpy(fronts, states.top, sizeof fronts);
     const double depth = static_cast<double>(end + 1) * table.grid.spacing;

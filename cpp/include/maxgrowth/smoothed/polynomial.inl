@@ -10,8 +10,8 @@ struct Variables {
         for (std::size_t k = 0; k < ratios; ++k) {
             own *= share;
             others *= rest;
-            centred[k] = load(top.ratio[k].data() + part * width) * others +
-                         (own - polynomial.centre[k]);
+            centred[k] =
+                load(top.ratio[k].data() + part * width) * others + (own - polynomial.centre[k]);
             at[k] = polynomial.whitening[k][k] * centred[k];
 #pragma GCC unroll 8
             for (std::size_t earlier = 0; earlier < k; ++earlier) {

@@ -1,4 +1,4 @@
-// The reading of any law with a cdf, by quadrature on equally spaced nodes with a random shift,
+// The next step for any law with a cdf, by quadrature on equally spaced nodes with a random shift,
 // which has no bias whatever kinks and jumps the integrand has.
 //
 // The quick form reads a table of the cdf, on few nodes and ranks, and interpolates the polynomial.
@@ -7,14 +7,12 @@
 #pragma once
 
 #include <cmath>
-
 #include <memory>
-
 #include <vector>
 
 #include "maxgrowth/smoothed/cdf_grid.hpp"
-#include "maxgrowth/smoothed/interpolation.hpp"
 #include "maxgrowth/smoothed/integrator.hpp"
+#include "maxgrowth/smoothed/interpolation.hpp"
 
 namespace maxgrowth::detail {
 
@@ -24,9 +22,11 @@ struct QuadratureRule {
     std::size_t nodes, ranks, points;
 };
 
+// Copies share the table of the cdf.
 class Quadrature final : public Integrator {
 public:
-    Quadrature(CdfSource source, QuadratureRule rule, const simd::FrontKernels& kernels = front_kernels())
+    Quadrature(CdfSource source, QuadratureRule rule,
+               const simd::FrontKernels& kernels = front_kernels())
         : Integrator(kernels),
           source_(std::move(source)),
           rule_(rule),
@@ -43,16 +43,16 @@ public:
     }
 
     States blank(simd::Softmax softmax, Form form) const override {
-        return States::ranked(
-            larger(form == Form::quick ? rule_.ranks : source_.ranks, softmax.count));
+        return States(RankedParticles(
+            larger(form == Form::quick ? rule_.ranks : source_.ranks, softmax.count)));
     }
 
-    void read(simd::Softmax softmax, int degree, const States& states, const simd::Lanes& shifts,
-              Form form) override {
+    NextStep& next_step(simd::Softmax softmax, int degree, const States& states,
+                        const simd::Lanes& shifts, Form form) override {
         beta_ = softmax.beta;
         form_ = form;
         top_count_ = softmax.count;
-        Snapshot view = states.view();
+        Snapshot view = states.ranked();
         kernels_->sum_top_particles(softmax, view, top_particles_);
         const simd::CdfTable table = grid_->table();
         nodes_ = {table.grid, shifts.data(), nullptr};
@@ -72,14 +72,17 @@ public:
         }
         share_.resize((points + 1) * lanes);
         weight_.resize(share_.size());
-        kernels_->integrate(beta_, top_particles_, nodes_, interpolation_here(), shares(), log_rise_);
+        kernels_->integrate(beta_, top_particles_, nodes_, interpolation_here(), shares(),
+                            log_rise_);
+        return *this;
     }
 
-    const simd::TopParticles& leaders(simd::Softmax softmax, const States& states) override {
-        kernels_->sum_top_particles(softmax, states.view(), top_particles_);
+    const simd::TopParticles& top_particles(simd::Softmax softmax, const States& states) override {
+        kernels_->sum_top_particles(softmax, states.ranked(), top_particles_);
         return top_particles_;
     }
 
+private:
     double cost(int degree) const override {
         const auto nodes = static_cast<double>(nodes_.grid.nodes);
         constexpr double used_ranks = 0.3;  // most states need far fewer than the rule allows
@@ -92,19 +95,19 @@ public:
                nodes * (cost::front_node + cost::front_moment * points) + polynomial_cost(degree);
     }
 
-    simd::Lanes square(double centre) override {
+    simd::Lanes mean_square(const std::vector<double>& values, double centre) const override {
         simd::Lanes total{};
-        kernels_->integrate_square(beta_, top_particles_, nodes_, interpolation_here(), values_.data(),
+        kernels_->integrate_square(beta_, top_particles_, nodes_,
+                                   interpolations_[static_cast<std::size_t>(form_)], values.data(),
                                    centre, total);
         return total;
     }
 
-private:
     static constexpr std::size_t strip = 32;  // nodes
     static constexpr std::size_t longest_call = 65536;
 
     simd::Interpolation& interpolation_here() {
-        return interpolations_[form_ == Form::exact ? 1 : 0];
+        return interpolations_[static_cast<std::size_t>(form_)];
     }
 
     // Nodes are added in strips, until G or the front's slope has vanished.

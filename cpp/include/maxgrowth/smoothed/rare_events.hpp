@@ -1,128 +1,170 @@
-// Rare steps, and runs of steps, to force on a chain. They come from the law and not from what a
-// pilot happens to meet. The fit learns from them, and the error bar allows for them.
+// Rare steps, and runs of steps, to force on a chain. They come from the law, and not from what a
+// pilot happens to meet. The fit learns from the states that follow them, and the error bar allows
+// for their effects. "Forced rare events" in docs/methods.md describes the five families.
 #pragma once
 
 #include <vector>
 
-#include "maxgrowth/tails/rare_steps.hpp"
 #include "maxgrowth/smoothed/cdf_grid.hpp"
-#include "maxgrowth/smoothed/states.hpp"
+#include "maxgrowth/smoothed/spacing.hpp"
+#include "maxgrowth/tails/rare_steps.hpp"
 
 namespace maxgrowth::detail {
 
 struct RareEvent {
-    std::vector<double> landings;  // each seen from the front of its time
+    std::vector<double> landings;  // of successive particles, each seen from the front of its time
     double steps_apart;            // about the fewest between two such events
-    double leeway = 0;  // a landing moves by a random share of this, so no two tries are alike
+    double jitter = 0;             // each landing moves by a random share of this
 
     void force(Bundle& bundle, Spacing& spacing, Rng& rng) const {
-        spacing.count(landings.size());
-        spacing.ease_in();
+        spacing.after_event(landings.size());
         std::vector<double> offsets(bundle.width());
         for (const double landing : landings) {
-            rng.fill_uniform(offsets, landing, leeway);
+            rng.fill_uniform(offsets, landing, jitter);
             bundle.place(offsets);
         }
     }
 };
 
+// What the chains usually do.
+struct UsualMotion {
+    double speed;         // roughly C, which is also where a usual particle lands
+    double typical_move;  // of the front, when it moves
+    double time_scale;    // the steps in which the state renews itself
+};
+
+// The events for one law. The arguments need live only through the constructor.
 class RareEvents {
 public:
-    // One `leap` behind the front stands for all the landings that do not move it.
-    RareEvents(const RareSteps& rare, const CdfSource& law, double speed, double leap,
-           double time_scale) {
+    RareEvents(const RareSteps& rare, const CdfSource& law, UsualMotion usual) : usual_(usual) {
+        // How far the highest and the lowest of n steps land from a usual one.
         const auto above = [&](double n) {
-            return smaller(rare.of_speed(speed, n).above, law.top - speed);
+            return smaller(rare.of_speed(usual.speed, n).above, law.top - usual.speed);
         };
         const auto below = [&](double n) {
-            return smaller(rare.of_speed(speed, n).below, speed - law.bottom);
+            return smaller(rare.of_speed(usual.speed, n).below, usual.speed - law.bottom);
         };
-        add_single_steps(above, [&](double reach) { return speed + reach; }, leap);
-        add_single_steps(below, [&](double reach) { return speed - reach; }, leap);
-        if (leap < ratio * speed) {
-            add_clusters(law, speed);
+        add_single_steps(above, 1);
+        add_single_steps(below, -1);
+        if (usual.typical_move < sparse_steps * usual.speed) {
+            add_clusters(law);
         }
-        // In a sparse graph the front moves once in a time scale, and then by about a leap.
-        const double high = smaller(speed + above(ratio), time_scale > ratio ? leap : infinity);
-        const double low = speed - below(ratio);
-        if (law.bottom < 0) {
-            all_.push_back({{larger(law.bottom, -leap)}, 1 / chance_of_lows(law, 0, 1)});
-        }
-        double highs_apart = larger(ratio, time_scale);
-        for (std::size_t length = 2; length <= most_highs; length *= 2) {
-            all_.push_back({std::vector(length, high), highs_apart});
-            for (std::size_t more = 0; more < length / 2; ++more) {
-                highs_apart *= ratio;
-            }
-        }
-        // Piles grow rarer so fast that each size is a class of its own.
-        for (std::size_t length = 2; length <= largest_pile; ++length) {
-            const double apart = 1 / chance_of_lows(law, low + leap / ratio, length);
-            if (apart > ratio && apart < longest_run) {
-                all_.push_back({std::vector(length, low), apart});
-            }
-        }
+        add_a_step_behind(law);
+        add_runs_of_highs(usual.speed + above(common_steps));
+        add_runs_of_lows(law, usual.speed - below(common_steps));
     }
 
-    const std::vector<RareEvent>& all() const { return all_; }
+    const std::vector<RareEvent>& for_the_fit() const { return fitted_; }
 
-    // Rare steps close together. The fit does not learn these, so they show how wild it is in
-    // states that it never saw.
-    const std::vector<RareEvent>& held_out() const { return clusters_; }
+    // The fit does not see these, so they show how it behaves in states that it never met.
+    const std::vector<RareEvent>& held_out() const { return held_out_; }
 
 private:
-    static constexpr double ratio = 8, longest_run = 1e14;
-    static constexpr double alike = 1.5;
-    static constexpr std::size_t most_highs = 8, largest_pile = 12, longest_cluster = 5;
-    static constexpr int wide_tries = 3;
+    // A step is common if it comes once in this many.
+    static constexpr double common_steps = 8;
+    // A graph is sparse if its front takes more steps than this to move.
+    static constexpr double sparse_steps = 8;
+    // Each class of single steps is at least this many times as rare as the one before.
+    static constexpr double rarity_ratio = 8;
+    // Landings that differ by less than this share of their scale count as the same.
+    static constexpr double negligible_share = 1.0 / 8;
+    // No run meets a rarer event.
+    static constexpr double longest_run = 1e14;
 
-    // Each is the furthest of a run of landings that are alike.
-    void add_single_steps(auto reach, auto landing, double leap) {
-        for (double met = 1, n = ratio; met < longest_run; met = std::exchange(n, n * ratio)) {
-            const double nearest = reach(n);
-            while (n < longest_run && reach(n * ratio) <= alike * nearest) {
-                n *= ratio;
+    // One step, ever further from a usual one, on the side `sign`. Rarities whose distances are
+    // alike form a class, and its furthest landing stands for it.
+    void add_single_steps(auto distance, double sign) {
+        constexpr double alike = 1.5;
+        constexpr int tries_in_a_wide_class = 3;
+        const auto landing = [&](double n) { return usual_.speed + sign * distance(n); };
+        double commonest = 1;  // of the class, in steps apart
+        for (double rarest = rarity_ratio; commonest < longest_run; rarest *= rarity_ratio) {
+            const double nearest = distance(rarest);
+            while (rarest < longest_run && distance(rarest * rarity_ratio) <= alike * nearest) {
+                rarest *= rarity_ratio;
             }
-            const double furthest = landing(reach(n));
-            all_.push_back({{furthest}, met});
-            // A wide class holds very different landings, which one try would not stand for.
-            const double leeway = met > 1 ? landing(reach(met)) - furthest : 0;
-            const int tries = std::abs(leeway) > leap           ? wide_tries
-                              : std::abs(leeway) > leap / ratio ? 1
-                                                                : 0;
-            all_.insert(all_.end(), tries, {{furthest}, met, leeway});
+            const double furthest = landing(rarest);
+            fitted_.push_back({{furthest}, commonest});
+            // One landing would not stand for a wide class, so random ones within it are added.
+            const double width = commonest > 1 ? landing(commonest) - furthest : 0;
+            const double moves = std::abs(width) / usual_.typical_move;
+            const int tries = moves > 1 ? tries_in_a_wide_class : moves > negligible_share ? 1 : 0;
+            fitted_.insert(fitted_.end(), tries, {{furthest}, commonest, width});
+            commonest = rarest;
         }
     }
 
-    // Each rare step several times, among usual ones. The fit gets runs of random landings
-    // between the two kinds instead, which keep it tame in all such states.
-    void add_clusters(const CdfSource& law, double speed) {
-        for (const RareEvent& single : std::vector(all_)) {
+    // Each single step again, two or more times among five. Those are held out. The fit gets runs
+    // of random landings between that step and a usual one, which keep it tame in all such states.
+    void add_clusters(const CdfSource& law) {
+        constexpr std::size_t longest = 5;
+        const double speed = usual_.speed;
+        for (const RareEvent& single : std::vector(fitted_)) {
             const double landing = single.landings[0];
-            // The tail grid doubles every chance, and for a low step the cdf knows better.
+            // RareSteps doubles the chance of a low step, and the cdf may show it rarer still.
             const double apart =
-                larger(2 * single.steps_apart, 1 / chance_of_lows(law, landing + speed / ratio, 1));
-            if (single.leeway != 0 || apart < ratio / 2 || apart * apart > longest_run ||
-                std::abs(landing - speed) < speed / ratio) {
+                larger(2 * single.steps_apart,
+                       1 / chance_of_lows(law, landing + negligible_share * speed, 1));
+            const bool is_common =
+                apart < common_steps / 2 || std::abs(landing - speed) < negligible_share * speed;
+            if (single.jitter != 0 || is_common || apart * apart > longest_run) {
                 continue;
             }
-            for (unsigned pattern = 3; pattern < 1U << longest_cluster; pattern += 2) {
+            // The bits of an odd number say which steps are the rare one.
+            for (unsigned pattern = 0b11; pattern < 1U << longest; pattern += 2) {
                 RareEvent cluster{{}, 1};
                 for (unsigned rest = pattern; rest != 0; rest /= 2) {
                     cluster.landings.push_back(rest % 2 == 1 ? landing : speed);
                     cluster.steps_apart *= rest % 2 == 1 ? apart : 1;
                 }
-                clusters_.push_back(cluster);
+                held_out_.push_back(cluster);
             }
-            for (std::size_t length = 2; length <= longest_cluster; ++length) {
-                all_.push_back({std::vector(length, landing), longest_run, speed - landing});
-                all_.push_back({std::vector(length, landing), longest_run, (speed - landing) / 4});
+            for (std::size_t length = 2; length <= longest; ++length) {
+                for (const double jitter : {speed - landing, (speed - landing) / 4}) {
+                    fitted_.push_back({std::vector(length, landing), longest_run, jitter});
+                }
             }
         }
     }
 
-    // At most the chance that so many steps in a row land this low: each must miss from all of the
-    // particles that the earlier ones left.
+    // One typical move behind the front stands for all the landings that do not move it.
+    void add_a_step_behind(const CdfSource& law) {
+        if (law.bottom < 0) {
+            const double landing = larger(law.bottom, -usual_.typical_move);
+            fitted_.push_back({{landing}, 1 / chance_of_lows(law, 0, 1)});
+        }
+    }
+
+    // Runs of a commonly high step, which leave the top particles far apart.
+    void add_runs_of_highs(double high) {
+        constexpr std::size_t longest = 8;
+        if (usual_.time_scale > sparse_steps) {  // then any move of the front is a high step
+            high = smaller(high, usual_.typical_move);
+        }
+        double apart = larger(common_steps, usual_.time_scale);
+        for (std::size_t length = 2; length <= longest; length *= 2) {
+            fitted_.push_back({std::vector(length, high), apart});
+            for (std::size_t more = 0; more < length / 2; ++more) {
+                apart *= common_steps;
+            }
+        }
+    }
+
+    // Runs of a commonly low step, which crowd the top particles. They grow rarer so fast that
+    // each length is a class of its own.
+    void add_runs_of_lows(const CdfSource& law, double low) {
+        constexpr std::size_t longest = 12;
+        const double about_as_low = low + negligible_share * usual_.typical_move;
+        for (std::size_t length = 2; length <= longest; ++length) {
+            const double apart = 1 / chance_of_lows(law, about_as_low, length);
+            if (apart > common_steps && apart < longest_run) {
+                fitted_.push_back({std::vector(length, low), apart});
+            }
+        }
+    }
+
+    // At most the chance that so many successive steps land this low. In each, the edges from all
+    // the particles that the earlier ones left must be low too.
     static double chance_of_lows(const CdfSource& law, double low, std::size_t length) {
         std::vector<double> below(length);
         for (std::size_t i = 0; i < length; ++i) {
@@ -137,32 +179,8 @@ private:
         return larger(all, 0.5 / longest_run);
     }
 
-    std::vector<RareEvent> all_, clusters_;
-};
-
-// How far each event moves the total of the values that follow it.
-class EventEffects {
-public:
-    void add(double steps_apart, double effect) {
-        constexpr double safety = 2;  // for the landings in between, and for late effects
-        effects_.push_back({steps_apart, safety * effect});
-    }
-
-    // About the largest effect that n steps meet, or the mean effect of rarer events.
-    double of(double n) const {
-        double largest = 0;
-        for (const Swing& swing : effects_) {
-            largest = larger(largest, swing.effect * smaller(n / swing.steps_apart, 1));
-        }
-        return largest;
-    }
-
-private:
-    struct Swing {
-        double steps_apart, effect;
-    };
-
-    std::vector<Swing> effects_;
+    UsualMotion usual_;
+    std::vector<RareEvent> fitted_, held_out_;
 };
 
 }  // namespace maxgrowth::detail

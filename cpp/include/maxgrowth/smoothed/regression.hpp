@@ -14,16 +14,16 @@ public:
     explicit Gram(int degree)
         : size_(simd::terms_up_to(degree) + 1), columns_(size_ * block), products_(size_ * size_) {}
 
-    // Adds the eight states that were last read.
-    void add(Integrator& reading, const simd::Polynomial& basis, const simd::Lanes& target,
+    // Adds eight states.
+    void add(NextStep& step, const simd::Polynomial& basis, const simd::Lanes& target,
              double weight) {
-        double* row = columns_.data() + filled_;
-        reading.monomial_rises(basis, row, block);
-        std::fill_n(row, lanes, 1.0);
-        std::copy(target.begin(), target.end(), row + (size_ - 1) * block);
+        double* entries = columns_.data() + filled_;
+        step.monomial_rises(basis, entries, block);
+        std::fill_n(entries, lanes, 1.0);
+        std::copy(target.begin(), target.end(), entries + (size_ - 1) * block);
         if (weight != 1) {
             for (std::size_t i = 0; i < size_ * lanes; ++i) {
-                row[i / lanes * block + i % lanes] *= std::sqrt(weight);
+                entries[i / lanes * block + i % lanes] *= std::sqrt(weight);
             }
         }
         filled_ += lanes;
@@ -108,18 +108,20 @@ private:
     std::vector<double> columns_, products_;
 };
 
-struct Fit {
+// The polynomial whose expected rise, added to the target, leaves the least variance. That rise has
+// mean 0 in the stationary state, so it is a control variate.
+struct Regression {
     simd::Polynomial polynomial;
     double mean = 0;             // of the target
     double variance = infinity;  // of what is left, on states that the fit did not see
 };
 
 // Picks the degree and the ridge by fitting each half and trying it on the other.
-inline Fit cross_validate(const simd::Polynomial& basis, Gram first, Gram second) {
+inline Regression cross_validate(const simd::Polynomial& basis, Gram first, Gram second) {
     constexpr double worthwhile = 0.85;  // a higher degree costs more, and extrapolates worse
     first.flush();
     second.flush();
-    Fit fit{basis};
+    Regression fit{basis};
     double chosen_ridge = 1;
     fit.polynomial.degree = 0;
     std::vector<std::pair<double, double>> best(static_cast<std::size_t>(basis.degree) + 1,
@@ -153,24 +155,23 @@ inline simd::Polynomial whitened_basis(const std::vector<simd::TopParticles>& sa
     simd::Polynomial basis{.degree = degree};
     const auto mean_of = [&](auto value) {
         double total = 0;
-        for (const simd::TopParticles& leaders : sample) {
+        for (const simd::TopParticles& top : sample) {
             for (std::size_t k = 0; k < lanes; ++k) {
-                total += value(leaders, k);
+                total += value(top, k);
             }
         }
         return total / static_cast<double>(sample.size() * lanes);
     };
     for (std::size_t i = 0; i < simd::ratios; ++i) {
-        basis.centre[i] =
-            mean_of([&](const auto& leaders, std::size_t k) { return leaders.ratio[i][k]; });
+        basis.centre[i] = mean_of([&](const auto& top, std::size_t k) { return top.ratio[i][k]; });
     }
     const auto inner = [&](std::size_t i, std::size_t j) {
-        return mean_of([&](const auto& leaders, std::size_t k) {
+        return mean_of([&](const auto& top, std::size_t k) {
             double left = 0;
             double right = 0;
             for (std::size_t r = 0; r < simd::ratios; ++r) {
-                left += basis.whitening[i][r] * (leaders.ratio[r][k] - basis.centre[r]);
-                right += basis.whitening[j][r] * (leaders.ratio[r][k] - basis.centre[r]);
+                left += basis.whitening[i][r] * (top.ratio[r][k] - basis.centre[r]);
+                right += basis.whitening[j][r] * (top.ratio[r][k] - basis.centre[r]);
             }
             return left * right;
         });

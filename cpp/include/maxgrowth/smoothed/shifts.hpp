@@ -8,8 +8,8 @@
 
 namespace maxgrowth::detail {
 
-// Each is uniform, which is all that unbiasedness needs. Successive ones
-// of a chain step by the golden ratio, so that most of their quadrature errors cancel.
+// Each is uniform, which is all that unbiasedness needs. Successive ones of a chain step by the
+// golden ratio, so that most of their quadrature errors cancel.
 class Shifts {
 public:
     // The lanes are eight chains, or with `one_chain` successive states of one.

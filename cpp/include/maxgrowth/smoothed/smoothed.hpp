@@ -6,6 +6,7 @@
 
 #include "maxgrowth/chains/forward.hpp"
 #include "maxgrowth/chains/variance.hpp"
+#include "maxgrowth/smoothed/allowance.hpp"
 #include "maxgrowth/smoothed/fitter.hpp"
 
 namespace maxgrowth::detail {
@@ -17,10 +18,12 @@ void require_smoothable(const M& model) {
             {"the smoothed estimator cannot serve Modulated; use ", forward_method()});
     }
     if (!model.traits().has_cdf) {
-        throw Advised<LawError>({"the smoothed estimator needs a law with a cdf; use ", forward_method()});
+        throw Advised<LawError>(
+            {"the smoothed estimator needs a law with a cdf; use ", forward_method()});
     }
     if (model.has_vertex_charges()) {
-        throw Advised<LawError>({"the smoothed estimator takes no vertex law; use ", forward_method()});
+        throw Advised<LawError>(
+            {"the smoothed estimator takes no vertex law; use ", forward_method()});
     }
 }
 
@@ -28,14 +31,15 @@ void require_smoothable(const M& model) {
 template <Model M>
 double effective_top(const M& model, const ChainPlan& chain) {
     constexpr double far_below = 0.9;
-    constexpr double most_leaps = 60;  // that the nodes can cover
+    constexpr double most_moves = 60;  // that the nodes can cover
     const double top = chain.edges.back().charge;
     if (model.bounded()) {
         return model.traits().has_quantile && top < far_below * model.supremum() ? top
                                                                                  : model.supremum();
     }
-    if (top > most_leaps * chain.gain.typical_move()) {
-        throw Advised<WorkLimitError>({"this tail is too long for the smoothed estimator; use ", forward_method()});
+    if (top > most_moves * chain.gain.typical_move()) {
+        throw Advised<WorkLimitError>(
+            {"this tail is too long for the smoothed estimator; use ", forward_method()});
     }
     return top;
 }
@@ -72,7 +76,8 @@ double least_pilot_cost(const Stationary<M>& chains, const std::vector<Atom>& /*
     return time_scales * chains.plan().time_scale() * chains.plan().step_cost;
 }
 
-// For C, summaries have a second entry: the forward estimate from the same chains.
+// A unit is one chain, and its value the mean over its observed states. For C, summaries have a
+// second entry: the forward estimate from the same chains, which checks the cdf.
 template <Model M>
 class Smoothed final : public SpeedEstimator<M> {
 public:
@@ -97,15 +102,14 @@ public:
 
         Context context(chains_.stream(pilot_stage + 1, 0), control);
         const auto bundle = chains_.started(context);
-        const auto settling =
-            static_cast<std::uint64_t>(std::ceil(settling_scales * chain.time_scale()));
-        const double speed =
-            larger(speeds(*bundle, 8 * settling, [&] { bundle->run(8 * settling); }).mean,
-                   chain.gain.mean);
-        const RareEvents events(this->rare_steps(), law, speed, chain.gain.typical_move(), chain.time_scale());
-        Fitter fitter(plan_, chain, law, events, speed, *bundle, context);
-        plan_ = fitter.fit(goal);
-        measure_effects(events, *bundle, context, settling);
+        const std::uint64_t settling = to_count(std::ceil(settling_scales * chain.time_scale()));
+        const std::uint64_t timed = timed_settlings * settling;
+        const double speed = speeds(*bundle, timed, [&] { bundle->run(timed); }).mean;
+        const UsualMotion usual{larger(speed, chain.gain.mean), chain.gain.typical_move(),
+                                chain.time_scale()};
+        const RareEvents events(this->rare_steps(), law, usual);
+        plan_ = Fitter(chain, law, events, usual, *bundle, context).fit(plan_, goal);
+        allowance_ = SmoothedAllowance(plan_, events, *bundle, context, settling, top_);
 
         own.step_cost += plan_.cost / static_cast<double>(plan_.stride);
         own.start_cost += plan_.exact_cost * lanes / static_cast<double>(chain.width());
@@ -113,11 +117,9 @@ public:
             constexpr double deviations = 3;  // of the pilot's C, whose error enters squared
             const auto lag = static_cast<double>(plan_.variance->lag + round_length());
             own.start_cost += lag * own.step_cost;
-            own.bias = (2 * lag + 1) * deviations * deviations * fitter.speed_variance();
+            own.bias = (2 * lag + 1) * deviations * deviations * plan_.variance->speed_variance;
         }
     }
-
-    const SmoothingPlan& plan() const { return plan_; }
 
     Layout layout(std::uint64_t n) const override {
         const Profile& own = this->profile();
@@ -131,29 +133,20 @@ public:
                 Control& control) const override {
         Context context(chains_.stream(stage, block), control);
         const auto bundle = chains_.started(context);
-        Observer walk(plan_, *bundle, context);
+        Observer observer(plan_, *bundle, context);
         const std::uint64_t rounds = divide_up(layout.length, round_length());
         Moments values;
         const Moments forward = speeds(*bundle, rounds * round_length(),
-                                       [&] { values = Moments::of(walk.run(rounds)); });
+                                       [&] { values = Moments::of(observer.run(rounds)); });
         values = bundle->width() == lanes ? values : Moments{1, values.mean, 0};
         return plan_.variance ? Summary{values} : Summary{values, forward};
     }
 
-    // What a run of n steps may have missed: a rare state, or a rare error of the table.
     Allowance allowance(double /*mean*/, double n) const override {
-        double size = effects_.of(n);
-        if (plan_.quadrature) {
-            const Layout cut = layout(static_cast<std::uint64_t>(smaller(n, 0x1p62)));
-            const auto period = smaller(plan_.correction_period, cut.length / round_length());
-            const auto apart = static_cast<double>(period * plan_.stride);
-            // A correction meets any given cell of the table once in `phases` times.
-            const double missed = std::exp(-n / apart / (4 * simd::CdfTable::phases));
-            // A correction seldom meets a rare state, and then counts for a whole period.
-            size = larger(size, static_cast<double>(period) *
-                                    corrections_.of(n / static_cast<double>(period)));
-            size += missed * apart * plan_.quadrature->table_error() * (plan_.variance ? top_ : 1);
-        }
+        // Every chain's first value has a correction, so short chains have a shorter period.
+        const std::uint64_t values = layout(to_count(n)).length / round_length();
+        const double size =
+            allowance_.of(n, static_cast<double>(smaller(plan_.correction_period, values)));
         return {size, size};
     }
 
@@ -182,8 +175,10 @@ public:
     }
 
 private:
-    // In which a forced step has had most of its effect.
+    // The time scales in which a forced event has had most of its effect.
     static constexpr double settling_scales = 3;
+    // A first, rough speed is taken over this many such spans.
+    static constexpr std::uint64_t timed_settlings = 8;
 
     std::uint64_t round_length() const { return plan_.round_length(chains_.plan().width()); }
 
@@ -202,28 +197,10 @@ private:
         return atoms;
     }
 
-    // The forced steps meet other states than those that the fit saw after them.
-    void measure_effects(const RareEvents& events, Bundle& bundle, Context& context,
-                        std::uint64_t steps) {
-        Observer walk(plan_, bundle, context);
-        const std::uint64_t rounds = divide_up(steps, round_length());
-        walk.run(rounds, false);
-        const double usual = Moments::of(walk.run(4 * rounds, false)).mean;
-        const auto stride = static_cast<double>(plan_.stride);
-        const auto measure = [&](const RareEvent& event) {
-            const Observer::Effect effect = walk.effect(event, usual, steps);
-            effects_.add(event.steps_apart, effect.total);
-            effects_.add(event.steps_apart * stride, effect.spike * stride);
-            corrections_.add(event.steps_apart, effect.correction);
-        };
-        std::ranges::for_each(events.all(), measure);
-        std::ranges::for_each(events.held_out(), measure);
-    }
-
     Stationary<M> chains_;
     double top_ = 0;
     SmoothingPlan plan_;
-    EventEffects effects_, corrections_;
+    SmoothedAllowance allowance_;
 };
 
 }  // namespace maxgrowth::detail

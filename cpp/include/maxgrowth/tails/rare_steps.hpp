@@ -13,10 +13,10 @@ namespace maxgrowth::detail {
 
 // The upper tail of the highest charge that a run meets, of the edges or of the vertices.
 //
-// A step gains more than x from the front's own edge with probability T(x) = P(w > x). The particles
-// behind the front lie about `speed` apart, and their edges add the area under T from x up, over
-// `speed`. So n steps meet such a gain with probability at most n (T(x) + area(x) / speed). A vertex
-// charge has only one chance a step, which is the case of an infinite speed.
+// A step gains more than x from the front's own edge with probability T(x) = P(w > x). The
+// particles behind the front lie about `speed` apart, and their edges add the area under T from x
+// up, over `speed`. So n steps meet such a gain with probability at most n (T(x) + area(x) /
+// speed). A vertex charge has only one chance a step, which is the case of an infinite speed.
 class HighestCharge {
 public:
     // The tail falls like x^-index beyond the grid. A grid that is not exact came from a sample.
@@ -89,7 +89,8 @@ public:
     // For an estimate of C, by n steps whose mean is `mean`. With regimes, a rare step can be
     // followed by a whole burst of its kind.
     Allowance of_speed(double mean, double n, double burst = 1) const {
-        return {burst * lowest_below(mean, n / burst, 1), burst * highest_above(mean, n / burst, 1)};
+        return {burst * lowest_below(mean, n / burst, 1),
+                burst * highest_above(mean, n / burst, 1)};
     }
 
     // For an estimate of sigma^2, to which a step or a burst of either kind adds its square.

@@ -94,12 +94,11 @@ inline TailGrid grid_from_sample(double mass, std::uint64_t most, auto fill) {
 template <Model M>
 TailGrid edge_tails(const M& model, Context& context, std::uint64_t most_draws) {
     if (model.traits().has_quantile) {
-        return grid_from_quantile(model.edge_probability(), [&](std::span<double> tails) {
-            model.upper_quantile(tails);
-        });
+        return grid_from_quantile(model.edge_probability(),
+                                  [&](std::span<double> tails) { model.upper_quantile(tails); });
     }
     return grid_from_sample(model.edge_probability(), most_draws,
-                                    [&](std::span<double> out) { model.fill_edges(context, out); });
+                            [&](std::span<double> out) { model.fill_edges(context, out); });
 }
 
 template <Model M>

@@ -3,8 +3,7 @@
 import inspect
 
 from maxgrowth._cli import options
-from maxgrowth._laws.law_text import registry
-from maxgrowth._laws.law_text import evaluation
+from maxgrowth._laws.law_text import evaluation, registry
 
 
 def laws(plugin: options.Plugins = None) -> None:

@@ -5,7 +5,6 @@ from maxgrowth._estimate.estimator import Design
 from maxgrowth._estimate.job import Engine
 from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
 from maxgrowth._estimate.quantity import Quantity
-from maxgrowth._laws import view
 
 
 def _of_constant(engine: Engine) -> _core.Estimator:

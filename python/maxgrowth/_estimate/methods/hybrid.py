@@ -4,8 +4,6 @@ from maxgrowth import _core
 from maxgrowth._estimate.estimator import Design
 from maxgrowth._estimate.job import Engine
 from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
-from maxgrowth._estimate.quantity import Quantity
-from maxgrowth._laws import view
 
 # Edge probabilities: the highest at which its bias has been measured, and that below which one
 # chain's burn-in takes minutes.

@@ -3,9 +3,7 @@
 from maxgrowth import _core
 from maxgrowth._estimate.estimator import Design
 from maxgrowth._estimate.job import Engine
-from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
-from maxgrowth._estimate.quantity import Quantity
-from maxgrowth._laws import view
+from maxgrowth._estimate.methods.simulation import Simulation
 
 
 def _prepare(engine: Engine) -> _core.Estimator:

@@ -73,7 +73,8 @@ def length_for(
     error = max(standard_errors(estimator, pilot, confidence))
     # The last term is for rare steps, whose variance is no better known than their mean.
     pilot_noise = (
-        _variance_noise(estimator, moments.count) + (error / max(moments.mean, 3 * error, 1e-300)) ** 2
+        _variance_noise(estimator, moments.count)
+        + (error / max(moments.mean, 3 * error, 1e-300)) ** 2
     )
     n, units = 1.0, LARGEST_COUNT
     for _ in range(8):  # the margin and the unseen steps depend on n themselves
@@ -81,7 +82,9 @@ def length_for(
         margin = math.exp(_MARGIN * math.sqrt(pilot_noise + _variance_noise(estimator, units)))
         hidden = 0 if hopeful else hidden_variance(estimator, pilot, min(n, LARGEST_COUNT))
         linear = scale * (margin * seen_variance(pilot) + hidden)
-        unseen = _ALLOWANCE_MARGIN * z * estimator.native.allowance(moments.mean, max(n, pilot.n)).worst
+        unseen = (
+            _ALLOWANCE_MARGIN * z * estimator.native.allowance(moments.mean, max(n, pilot.n)).worst
+        )
         earlier = n
         n = max(n, _SHORTEST_RUN, (linear + math.hypot(linear, 2 * math.sqrt(scale) * unseen)) / 2)
         units = estimator.layout(math.ceil(min(n, LARGEST_COUNT))).units

@@ -7,17 +7,15 @@ import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from maxgrowth._laws.law_text import arithmetic
-from maxgrowth._laws.law_text import registry
+from maxgrowth._laws.base import Law
+from maxgrowth._laws.constant import Constant
+from maxgrowth._laws.law_text import arithmetic, registry, syntax
+from maxgrowth._laws.law_text.names import Entry
 from maxgrowth._laws.scipy_laws import naming
 from maxgrowth._laws.scipy_laws.law import SciPyLaw
-from maxgrowth._wording import Wording, sentence
-from maxgrowth._laws.law_text import syntax
-from maxgrowth._laws.base import Law
 from maxgrowth._laws.users_code.callback import Callback
-from maxgrowth._laws.constant import Constant
-from maxgrowth._laws.law_text.names import Entry
 from maxgrowth._support import checks
+from maxgrowth._wording import Wording, sentence
 
 _CONSTANTS = {"None": None, "True": True, "False": False}
 

@@ -4,8 +4,6 @@ import os
 from collections.abc import Callable
 from typing import TypeVar, overload
 
-from maxgrowth._laws.plugins import installed
-from maxgrowth._laws.scipy_laws import naming
 from maxgrowth._laws.law_text.names import (
     BUILT_IN,
     FALLBACKS,
@@ -15,6 +13,8 @@ from maxgrowth._laws.law_text.names import (
     normal_form,
     unknown_name,
 )
+from maxgrowth._laws.plugins import installed
+from maxgrowth._laws.scipy_laws import naming
 
 _F = TypeVar("_F", bound=Factory)
 

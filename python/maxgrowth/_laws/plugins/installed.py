@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from maxgrowth._errors import PluginError
-from maxgrowth._laws.plugins import libraries
 from maxgrowth._laws.law_text.names import Entry, free_key, normal_form
+from maxgrowth._laws.plugins import libraries
 from maxgrowth._support.notices import warn
 
 if TYPE_CHECKING:

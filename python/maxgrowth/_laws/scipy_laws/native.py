@@ -12,12 +12,11 @@ import numpy as np
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
-from maxgrowth._laws.users_code import consistency
-from maxgrowth._laws.users_code import python_law
 from maxgrowth._laws.base import Atoms, atomic
 from maxgrowth._laws.scipy_laws.functions import Functions
 from maxgrowth._laws.scipy_laws.tables import density, lattice, quantiles
 from maxgrowth._laws.scipy_laws.tables.table import Table, Unresolved
+from maxgrowth._laws.users_code import consistency, python_law
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.notices import warn
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
-from maxgrowth._laws.users_code import python_law
 from maxgrowth._laws.base import Law
 from maxgrowth._laws.identity.code_digest import CodeDigest, code_digest
 from maxgrowth._laws.identity.portable import Portable
+from maxgrowth._laws.users_code import python_law
 from maxgrowth._laws.users_code.python_law import DrawFunction, Function
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats

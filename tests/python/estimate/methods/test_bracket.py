@@ -1,11 +1,12 @@
 import math
+
 import numpy as np
 import pytest
+
 import known
 import maxgrowth as mg
 import processes
 from maxgrowth._estimate.methods import bracket
-
 
 
 def holds(result, value, slack=0.0):

@@ -1,19 +1,9 @@
-import math
 import numpy as np
 import pytest
-from scipy import special, stats
+from scipy import stats
+
 import known
 import maxgrowth as mg
-import dataclasses
-import json
-import os
-from scipy import stats
-import processes
-from maxgrowth._estimate.planning.forecasts import critical_value
-from concurrent.futures import ThreadPoolExecutor
-import own_laws
-from all_pairs import same_law
-
 
 
 @pytest.mark.parametrize(

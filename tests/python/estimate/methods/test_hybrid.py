@@ -1,14 +1,10 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
-import numpy as np
+
 import pytest
-from scipy import stats
+
 import known
 import maxgrowth as mg
-import own_laws
-import processes
-from all_pairs import same_law
-
 
 
 @pytest.mark.parametrize(("p", "truth"), known.SPARSE.items())

@@ -1,7 +1,9 @@
 import functools
 import math
+
 import numpy as np
 import pytest
+
 import known
 import maxgrowth as mg
 import own_laws
@@ -12,7 +14,6 @@ from maxgrowth._estimate.job import Engine, Job
 from maxgrowth._estimate.methods.smoothed import Smoothed
 from maxgrowth._estimate.target import Goal
 from maxgrowth._support.workers import Workers
-
 
 
 def smoothed(law, **keywords):

@@ -1,15 +1,11 @@
-import math
-import numpy as np
-import pytest
-import known
 import logging
+
+import pytest
+
 import maxgrowth as mg
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.methods.base import Method, Offer
 from maxgrowth._estimate.result import Answer
-import processes
-from maxgrowth._estimate.methods import bracket
-
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,9 @@
-import dataclasses
-import json
-import math
-import os
-import numpy as np
 import pytest
 from scipy import stats
+
 import known
 import maxgrowth as mg
-import processes
 from maxgrowth._estimate.planning.forecasts import critical_value
-
 
 PAPER = mg.ReflectedExponential()
 SIZES = {"perfect": 300_000, "forward": 10_000_000}
