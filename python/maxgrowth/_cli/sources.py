@@ -23,13 +23,15 @@ class _Source:
     prefix: str
     """Of its options."""
 
-    def law(self, decimal: str | None, header: bool | None) -> Law | None:
+    def law(self, reading: Options) -> Law | None:
         if self.data is None:
             if self.column is not None:
                 raise ValueError(f"{self.prefix}column goes with {self.prefix}data")
             return None if self.text is None else as_law(self.text)
         if_missing = WAY_OUT if self._gives_edges else "fill it in, or remove the row"
-        given = Options(self.column, decimal, header, f"{self.prefix}column", if_missing)
+        given = reading._replace(
+            column=self.column, column_option=f"{self.prefix}column", if_missing=if_missing
+        )
         return Discrete(read_charges(self.data, given, self._tell))
 
     @property
@@ -61,6 +63,20 @@ class _FileOptions:
         bool | None,
         typer.Option(help="Whether data files have a header row, where that is ambiguous."),
     ] = None
+    delimiter: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MARK",
+            help="What parts the cells of data files: a character, tab, space or none.",
+        ),
+    ] = None
+    keep_totals: Annotated[
+        bool, typer.Option("--keep-totals", help="Read rows of data files that look like totals.")
+    ] = False
+
+    @property
+    def reading(self) -> Options:
+        return Options(None, self.decimal, self.header, self.delimiter, self.keep_totals)
 
     def sources(self) -> list[_Source]:
         return []
@@ -68,8 +84,11 @@ class _FileOptions:
     def prepare(self, *outputs: Path | None) -> None:
         """Checks the options against each other and the outputs, and loads the plugins."""
         files = [source.data for source in self.sources() if source.data is not None]
-        if not files and (self.decimal, self.header) != (None, None):
-            raise ValueError("--decimal, --header and --no-header go with --data or --vertex-data")
+        if not files and self.reading != Options():
+            raise ValueError(
+                "--delimiter, --keep-totals, --decimal, --header and --no-header go with --data or "
+                "--vertex-data"
+            )
         if files.count(Path("-")) > 1:
             raise ValueError("standard input can serve only one of --data and --vertex-data")
         for file in (None, *files):
@@ -107,7 +126,7 @@ class Edges(_FileOptions):
 
     def edges(self) -> Law:
         is_both = self.law is not None and self.data is not None
-        law = None if is_both else self.edge_source.law(self.decimal, self.header)
+        law = None if is_both else self.edge_source.law(self.reading)
         if law is None:
             raise ValueError('give either a law, such as "BarakErdos(0.3)", or --data FILE')
         return law
@@ -141,7 +160,7 @@ class Vertices(_FileOptions):
         return [*super().sources(), self.vertex_source]
 
     def vertices(self) -> Law | None:
-        return self.vertex_source.law(self.decimal, self.header)
+        return self.vertex_source.law(self.reading)
 
 
 @dataclass(frozen=True)

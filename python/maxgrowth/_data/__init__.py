@@ -1,31 +1,20 @@
 """Reads a column of measured charges from a file. It accounts for every line, and never guesses
 in silence."""
 
-import bz2
-import gzip
-import io
-import lzma
 import sys
-import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import IO
 
 from maxgrowth._data.account import Account
 from maxgrowth._data.arrays import read_array
 from maxgrowth._data.decoding import decode
 from maxgrowth._data.options import Options
+from maxgrowth._data.packing import unpacked
 from maxgrowth._data.table import read_column
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.notices import warn
 
 LARGEST_FILE = 200_000_000
-
-_PACKINGS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
-    b"\x1f\x8b": lambda file: gzip.GzipFile(fileobj=file),
-    b"BZh91AY": bz2.BZ2File,
-    b"\xfd7zXZ": lzma.LZMAFile,
-}
 
 
 def read_charges(
@@ -37,7 +26,7 @@ def read_charges(
     name = "standard input" if str(path) == "-" else str(path)
     account = Account()
     try:
-        content = _unpacked(_content(path))
+        content = _limited(unpacked(_limited(_content(path)), LARGEST_FILE + 1))
         if content.startswith(b"\x93NUMPY"):
             if options.header:
                 raise ValueError("a .npy file has no header line; leave out --header")
@@ -52,8 +41,7 @@ def read_charges(
     return values
 
 
-def _limited(file: IO[bytes] | io.BufferedIOBase) -> bytes:
-    content = file.read(LARGEST_FILE + 1)
+def _limited(content: bytes) -> bytes:
     if len(content) > LARGEST_FILE:
         raise ValueError(f"data files are limited to {LARGEST_FILE // 10**6} MB, unpacked")
     return content
@@ -63,19 +51,9 @@ def _content(path: Path) -> bytes:
     if str(path) == "-":
         if sys.stdin is None:
             raise ValueError("it is closed")
-        return _limited(sys.stdin.buffer)
+        return sys.stdin.buffer.read(LARGEST_FILE + 1)
     try:
         with path.open("rb") as file:
-            return _limited(file)
+            return file.read(LARGEST_FILE + 1)
     except OSError as error:
         raise type(error)(f"cannot read {path}: {error.strerror}") from None
-
-
-def _unpacked(content: bytes) -> bytes:
-    for mark, unpack in _PACKINGS.items():
-        if content.startswith(mark):
-            try:
-                return _limited(unpack(io.BytesIO(content)))
-            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-                raise ValueError(f"it is a damaged compressed file ({error})") from None
-    return content

@@ -36,6 +36,10 @@ class Account:
     def skip(self, reason: str, line: int) -> None:
         self.skipped.setdefault(reason, []).append(line)
 
+    def doubt(self, text: str) -> None:
+        if text:
+            self.doubts.append(text)
+
     def __str__(self) -> str:
         skipped = sorted(self.skipped.items(), key=lambda item: min(item[1]))
         listed = ", ".join(f"{lines_text(sorted(lines))} ({reason})" for reason, lines in skipped)

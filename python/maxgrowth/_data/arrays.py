@@ -2,21 +2,22 @@
 
 import io
 import math
-import warnings
 
 import numpy as np
 
 from maxgrowth._data import columns
 from maxgrowth._data.account import Account
 from maxgrowth._data.options import Options
+from maxgrowth._data.rows import SAMPLED_ROWS
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
+from maxgrowth._support.notices import ignoring
 
 
 def read_array(content: bytes, options: Options, account: Account) -> Floats:
     file = io.BytesIO(content)
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with ignoring(UserWarning), ignoring(SyntaxWarning), ignoring(DeprecationWarning):
             array = np.load(file, allow_pickle=False)
     except Exception as error:  # NumPy parses the header as Python, which can fail in any way
         raise ValueError(f"it is not a whole .npy file of numbers ({str(error)[:100]})") from None
@@ -28,6 +29,9 @@ def read_array(content: bytes, options: Options, account: Account) -> Floats:
     table = [array[name] for name in names] or np.atleast_2d(array.T)
     numeric = [i for i, values in enumerate(table[:1000]) if values.dtype.kind in "iuf"]
     index = columns.column_index(options, names, numeric, len(table))
+    if names:
+        first_rows = [list(map(str, row)) for row in array[:SAMPLED_ROWS]]
+        columns.require_measurements(options, names, index, first_rows)
     values = checks.floats("the column", table[index], ndim=1)
     if (bad := np.flatnonzero(~(values < math.inf))).size:
         raise ValueError(f"row {bad[0] + 1} is {values[bad[0]]}; {options.if_missing}")

@@ -18,6 +18,11 @@ _WORD = re.compile(r"[^\W\d]{4}")
 _DATE_OR_TIME = re.compile(
     r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[T ].*)?|\d\d?:\d\d.*|\d+\W[a-z]{3,}\W.*", re.I
 )
+_CLOCK_TIME = re.compile(r"\d+:\d\d(?::\d\d)?(?:[.,]\d+)?")
+_WITH_A_UNIT = re.compile(
+    r"[\d.,]+ *(?:sec(?:ond)?|min(?:ute)?|hour|day|week|month|year)s?\b.*", re.I
+)
+_FORTRAN = re.compile(r"\.\d*d[-+]\d|d[-+]\d\d", re.IGNORECASE)
 
 
 def is_value(cell: str) -> bool:
@@ -30,6 +35,15 @@ def is_value(cell: str) -> bool:
 def is_name(cell: str) -> bool:
     """Whether it could head a column. "3pt estimate" could, but not a mistyped "1.5x"."""
     return not is_value(cell) or (bool(_WORD.search(cell)) and not _is_special(cell))
+
+
+def is_span_of_time(cell: str) -> bool:
+    """Such as "1:30" or "3 days"."""
+    return bool(_CLOCK_TIME.fullmatch(cell) or _WITH_A_UNIT.fullmatch(cell))
+
+
+def is_date_or_time(cell: str) -> bool:
+    return bool(_DATE_OR_TIME.fullmatch(cell))
 
 
 def _is_special(cell: str) -> bool:
@@ -56,6 +70,7 @@ def to_numbers(cells: list[str], lines: list[int], options: Options, delimiter: 
     pattern = _NUMBER[decimal]
     ungroup = str.maketrans({" ": "", "'": "", ".": "", ",": "", "d": "e", "D": "e", decimal: "."})
     values = np.empty(len(cells))
+    _require_true_exponents(cells, lines)
     for i, cell in enumerate(cells):
         if pattern.fullmatch(cell) and math.isfinite(value := float(cell.translate(ungroup))):
             values[i] = value
@@ -64,6 +79,17 @@ def to_numbers(cells: list[str], lines: list[int], options: Options, delimiter: 
         else:
             raise ValueError(f"line {lines[i]}: {_complaint(cell, decimal, options)}")
     return values
+
+
+def _require_true_exponents(cells: list[str], lines: list[int]) -> None:
+    """Fortran writes D for E. Elsewhere "1d4" is a slip, a die, or a day and four hours."""
+    with_d = [i for i, cell in enumerate(cells) if ("d" in cell or "D" in cell) and is_number(cell)]
+    is_throughout = len(with_d) == len(cells) and all("." in cell for cell in cells)
+    if with_d and not is_throughout and not any(_FORTRAN.search(cells[i]) for i in with_d):
+        raise ValueError(
+            f"line {lines[with_d[0]]}: {cells[with_d[0]]!r} is not a number; write an exponent "
+            "with e, or as Fortran does in 1.0D+04"
+        )
 
 
 def _decimal_mark(cells: list[str], lines: list[int], delimiter: str) -> str:
@@ -91,4 +117,6 @@ def _complaint(cell: str, decimal: str, options: Options) -> str:
         return f"{found}; {options.if_missing}"
     if is_number(cell) and not _NUMBER[decimal].fullmatch(cell):
         return f"{cell[:40]!r} does not fit the column's decimal mark {decimal!r}"
+    if is_span_of_time(cell):
+        return f"{cell[:40]!r} is not a plain number; give every time as a number, in one unit"
     return f"{cell[:40]!r} is not a finite number or -inf"

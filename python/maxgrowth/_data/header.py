@@ -12,7 +12,7 @@ What marks a row as preamble is words in the columns where later rows have numbe
 from typing import NamedTuple
 
 from maxgrowth._data import columns, rows
-from maxgrowth._data.cells import is_name, is_number, is_value
+from maxgrowth._data.cells import is_date_or_time, is_name, is_number, is_span_of_time, is_value
 from maxgrowth._data.options import Options
 from maxgrowth._data.rows import Row
 
@@ -80,7 +80,8 @@ def _through_the_named_column(
     is_a_position = column.isdecimal() and 1 <= int(column) <= shape.width
     for index, row in enumerate(sample[: min(words + 1, rows.LONGEST_PREAMBLE)]):
         # In a row of data, a 2 is a charge and not the name of column 2.
-        is_data = all(map(is_value, shape.numeric_cells(row)))
+        is_below_a_header = 0 < index == words and len(sample[index - 1].cells) >= shape.width
+        is_data = is_below_a_header or all(map(is_value, shape.numeric_cells(row)))
         is_chance = is_a_position and is_data and not _is_default_of_pandas(sample, index)
         if has_name(row, column) and not is_chance:
             return index + 1
@@ -95,12 +96,18 @@ def _has_words_for_numbers(row: Row, below: list[Row], shape: Shape) -> bool:
     if not cells:  # a title, or else a row of data that lacks its number
         return len(row.cells) < shape.width and _comes_before_a_header(below, shape)
     if not any(map(is_value, cells)):
-        return any(cells)
+        return any(cells) or _heads_row_numbers(row, below, shape)
     # Above plain numbers, a name may start with a digit ("3pt estimate"), and years may follow it.
     is_above_numbers = bool(below) and all(map(is_number, shape.numeric_cells(below[0])))
     if not is_above_numbers or not is_name(cells[0]):
         return False
     return all(map(is_name, cells)) or (bool(cells[0]) and all(map(_is_year, cells[1:])))
+
+
+def _heads_row_numbers(row: Row, below: list[Row], shape: Shape) -> bool:
+    """pandas and R leave the corner above their row numbers empty."""
+    numbers = [each.cells[0] for each in below[:2]]
+    return shape.numeric == [0] and all(row.cells[1:]) and numbers in (["0", "1"], ["1", "2"])
 
 
 def _comes_before_a_header(below: list[Row], shape: Shape) -> bool:
@@ -150,6 +157,27 @@ def doubt_of_first_row(sample: list[Row], shape: Shape, index: int) -> str:
     if counts_the_columns or alone_is_whole:
         return f"line {first.line} was read as the charge {cell}, but may be a header; {SETTLE}"
     return ""
+
+
+def doubt_of_header(header: Row, index: int) -> str:
+    """For a row that seems to be a header: why it may be data all the same. It is empty if there
+    is no doubt, and raises if data is likelier."""
+    cell = header.cells[index] if index < len(header.cells) else ""
+    if is_span_of_time(cell):
+        raise ValueError(
+            f"line {header.line}: {cell[:40]!r} is not a plain number. If it is a header, pass "
+            "--header"
+        )
+    if is_date_or_time(cell):  # spreadsheets turn a number such as 1.5 into a date
+        return f"line {header.line} was skipped as a header, but {cell!r} may be data; {SETTLE}"
+    return ""
+
+
+def require_data(sample: list[Row], preamble: int, shape: Shape) -> None:
+    *titles, last = sample
+    is_a_header = not any(map(is_span_of_time, last.cells)) and not shape.numeric
+    if preamble == len(sample) or (is_a_header and all(t.width < last.width for t in titles)):
+        raise ValueError(f"line {last.line} is a header, and no data follow it")
 
 
 def _is_year(cell: str) -> bool:

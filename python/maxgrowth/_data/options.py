@@ -11,5 +11,7 @@ class Options(NamedTuple):
     column: str | None = None
     decimal: str | None = None
     header: bool | None = None
+    delimiter: str | None = None
+    keep_totals: bool = False
     column_option: str = "--column"
     if_missing: str = WAY_OUT

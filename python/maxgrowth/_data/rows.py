@@ -2,7 +2,6 @@
 
 import csv
 import io
-import itertools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeVar
@@ -13,11 +12,10 @@ from maxgrowth._data.options import Options
 
 SAMPLED_ROWS = 2000
 LONGEST_PREAMBLE = 30
-SINGLE_COLUMN = "\0"
-"""A delimiter that no text holds."""
 
 # A spreadsheet's error values start with # too.
 _HASH = re.compile(r"[ \t]*+#(?![\w/]+[!?]|[nN]/[aA]|#+$)")
+_MARKDOWN = re.compile(r" *(?:(?:```|~~~)\w*|\|?(?: *:?-{2,}:? *\|)+(?: *:?-{2,}:?)?)\s*")
 _T = TypeVar("_T")
 
 
@@ -29,6 +27,8 @@ class Row(NamedTuple):
     """Without the empty ones at the end."""
     text: str
     """Its first line, as it is written."""
+    width: int
+    """How many cells it has, with the empty ones."""
 
 
 def past_any_preamble(sample: list[_T]) -> list[_T]:
@@ -46,7 +46,8 @@ def _is_comment(line: str, delimiter: str) -> bool:
     first, mark, rest = line.lstrip().partition(delimiter)
     if delimiter == " ":
         return first.strip("#") == "" or not any(map(is_value, rest.split()))
-    return not mark or first[1:2] in ("", " ", "\t", "#") or line.count('"') % 2 == 1
+    has_a_stray_quote = line.count('"') % 2 == 1 and f'{delimiter}"' not in line
+    return not mark or first[1:2] in ("", " ", "\t", "#") or has_a_stray_quote
 
 
 def split(
@@ -60,13 +61,19 @@ def split(
         nonlocal number
         for line in io.StringIO(text.replace("\t", " ") if delimiter == " " else text):
             number += 1
+            if not taken and _MARKDOWN.fullmatch(line):
+                raise ValueError(
+                    f"line {number}: {line.strip()[:20]!r} is Markdown, a code fence or a table's "
+                    "rule; remove such lines"
+                )
             if taken or not _is_comment(line, delimiter):
                 taken.append(line)
                 yield line
                 continue
             account.skip("comment", number)
             if len(comments) < SAMPLED_ROWS and has_hash(line):
-                comments.append(Row(number, _cells(line.lstrip("# \t"), delimiter), line))
+                cells = _cells(line.lstrip("# \t"), delimiter)
+                comments.append(Row(number, cells, line, line.count(delimiter) + 1))
 
     try:
         for raw in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
@@ -74,7 +81,7 @@ def split(
             if len(taken) > 1:
                 _judge_long_row(taken, line, delimiter, account)
             if cells := _trimmed(raw):
-                yield Row(line, cells, taken[0])
+                yield Row(line, cells, taken[0], len(raw))
             elif taken[0].strip() == '""':  # a single column's empty cell
                 raise ValueError(f"line {line}: the cell is empty; {options.if_missing}")
             else:
@@ -109,36 +116,3 @@ def _judge_long_row(lines: list[str], first: int, delimiter: str, account: Accou
         account.doubts.append(
             f"a quote joins the {len(lines)} lines from line {first} into one row"
         )
-
-
-def _is_remark(line: str) -> bool:
-    """Whether it is a comment, as far as can be told without the delimiter."""
-    if line.startswith("sep="):
-        return True
-    if not has_hash(line):
-        return False
-    cells = re.split(r"[,;| \t]", line.strip())
-    return cells[0].strip("#") == "" or not any(is_value(cell.strip('"')) for cell in cells[1:])
-
-
-def find_delimiter(text: str, decimal: str | None) -> str:
-    filled = (line.strip(" \n") for line in io.StringIO(text) if line.strip(" \t\n,;"))
-    possible = (line for line in filled if not _is_remark(line))
-    sample = list(itertools.islice(possible, SAMPLED_ROWS))
-    body = [re.sub(r'"[^"]*"', "0", line) for line in past_any_preamble(sample)]
-
-    def is_common(mark: str) -> bool:
-        return 2 * sum(mark in line.strip() for line in body) > len(body)
-
-    for mark in "\t;|":
-        if is_common(mark):
-            return mark
-    if any("," in line for line in body) and all(is_number(line.strip()) for line in body):
-        # "1,5" is one number or two. The header tells which, or else a row without a comma.
-        header = [line for line in sample[:LONGEST_PREAMBLE] if not is_value(line)][-1:]
-        single = any("," not in re.sub(r'"[^"]*"', "", line) for line in header or body)
-        if decimal == "," or (single and decimal is None):
-            return SINGLE_COLUMN
-    if is_common(","):
-        return ","
-    return " " if is_common(" ") or is_common("\t") else SINGLE_COLUMN

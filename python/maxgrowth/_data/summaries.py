@@ -11,6 +11,8 @@ from maxgrowth._support.checks import Floats
 _TOTAL = r"(?:grand\W*|sub\W*)?(?:totals?|totale|totaal|totalt)|gesamt\w*|summe|итого|合計|合计"
 _OTHER = r"sum|somme|suma|mean|average|avg|median|overall|all|max|min|maximum|minimum|count"
 LABEL = re.compile(rf"(?<![^\W_])(?:{_TOTAL}|{_OTHER})(?![^\W_])", re.IGNORECASE)
+# "Test all systems" is a task.
+_AT_AN_END = re.compile(rf"^[\W_]*{LABEL.pattern}|{LABEL.pattern}(?:[\W_]*|\s*\(.*\))$", re.I)
 _ONLY_A_TOTAL = re.compile(rf"\W*(?:{_TOTAL})\W*", re.IGNORECASE)
 _STARTS_AS_A_TOTAL = re.compile(rf"\W*(?:{_TOTAL})\b", re.IGNORECASE)
 _ONLY_A_LABEL = re.compile(rf"\W*(?:{_TOTAL}|{_OTHER})\W*", re.IGNORECASE)
@@ -29,6 +31,8 @@ def require_none(
     places = sorted(labels)
     for i in sorted({*places[:_MOST_EXAMINED], *places[-_MOST_EXAMINED:]}):
         label = labels[i]
+        if label and not _AT_AN_END.search(label) and not re.search(_TOTAL, label, re.IGNORECASE):
+            continue
         is_total = _STARTS_AS_A_TOTAL.match(label) is not None
         is_at_an_end = i == 0 or all(j in labels for j in range(i, values.size))
         is_judged = is_total or is_at_an_end or _ONLY_A_LABEL.fullmatch(label)
@@ -36,7 +40,10 @@ def require_none(
             _ONLY_A_TOTAL.fullmatch(label) and i == last
         ):
             what = repr(label[:40]) if label else "the row without a name"
-            raise ValueError(f"line {lines[i]}: {what} is a summary, not a charge; remove the row")
+            raise ValueError(
+                f"line {lines[i]}: {what} is a summary, not a charge; remove the row, or pass "
+                "--keep-totals to read it"
+            )
         if is_total or (_ONLY_A_LABEL.fullmatch(label) and is_at_an_end):
             account.doubts.append(f"line {lines[i]}, {label[:40]!r}, was read as a charge")
     if (

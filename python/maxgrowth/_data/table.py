@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Iterable
 
-from maxgrowth._data import columns, header, rows, summaries
+from maxgrowth._data import columns, delimiters, header, rows, summaries
 from maxgrowth._data.account import Account, lines_text
-from maxgrowth._data.cells import is_number, is_value, to_numbers
+from maxgrowth._data.cells import is_number, is_span_of_time, is_value, to_numbers
 from maxgrowth._data.header import Shape
 from maxgrowth._data.options import Options
 from maxgrowth._data.rows import Row
@@ -13,7 +13,7 @@ from maxgrowth._support.checks import Floats
 
 
 def read_column(text: str, options: Options, account: Account) -> Floats:
-    delimiter = rows.find_delimiter(text, options.decimal)
+    delimiter = delimiters.find(text, options)
     comments: list[Row] = []
     table = rows.split(text, delimiter, options, account, comments)
     sample = list(itertools.islice(table, rows.SAMPLED_ROWS))
@@ -22,8 +22,7 @@ def read_column(text: str, options: Options, account: Account) -> Floats:
         raise ValueError("it has no data")
     shape = Shape.of(sample)
     skipped = header.preamble_length(sample, shape, options)
-    if skipped == len(sample):
-        raise ValueError("it has no data" if shape.numeric else "it has no column of numbers")
+    header.require_data(sample, skipped, shape)
     for row in sample[:skipped]:
         account.skip("header" if row is sample[skipped - 1] else "title", row.line)
     body = sample[skipped:]
@@ -32,25 +31,63 @@ def read_column(text: str, options: Options, account: Account) -> Floats:
     try:
         index = columns.column_index(options, names, shape.numeric, shape.width)
     except ValueError as error:
-        two_halves = delimiter == "," and not names and is_number(",".join(body[-1].cells))
-        hint = ", or pass --decimal , if these are decimal commas" if two_halves else ""
+        hint = _hint_for_a_column(body, names, delimiter)
         raise ValueError(f"line {sample[max(skipped - 1, 0)].line}: {error}{hint}") from None
-    has_doubt = options.header is None and not skipped and not names
-    if has_doubt and (doubt := header.doubt_of_first_row(body, shape, index)):
-        account.doubts.append(doubt)
+    try:
+        columns.require_measurements(options, names, index, [row.cells for row in body])
+    except ValueError as error:
+        raise ValueError(f"line {body[0].line}: {error}") from None
+    is_headless = options.header is None and not skipped and not names
+    if is_headless:
+        account.doubt(header.doubt_of_first_row(body, shape, index))
+    elif (
+        skipped and not options.header and not header.has_name(sample[skipped - 1], options.column)
+    ):
+        account.doubt(header.doubt_of_header(sample[skipped - 1], index))
 
+    with_numbers = {i for row in body for i, cell in enumerate(row.cells) if is_number(cell)}
+    shape = shape._replace(numeric=sorted(with_numbers))
     cells, lines, labels = _gather(itertools.chain(body, table), shape, index, delimiter, account)
     if not cells:
         raise ValueError("it has no data")
+    if delimiter != " ":  # where any remark may have the form of a row
+        account.doubt(_doubt_of_comments(comments, shape, index))
     try:
         values = to_numbers(cells, lines, options, delimiter)
     except ValueError as error:
-        is_first = has_doubt and str(error).startswith(f"line {lines[0]}:")
-        raise ValueError(f"{error}{'. If it is a header, pass --header' * is_first}") from None
-    summaries.require_none(values, cells, lines, labels, account)
+        is_first = str(error).startswith(f"line {body[0].line}:")
+        hint = _hint_for_the_first_row(body[0], is_headless) if is_first else ""
+        raise ValueError(f"{error}{hint}") from None
+    if not options.keep_totals:
+        summaries.require_none(values, cells, lines, labels, account)
     account.count = values.size
     account.source = f"{lines_text(lines)}, {columns.label(index, names)}"
     return values
+
+
+def _hint_for_a_column(body: list[Row], names: list[str], delimiter: str) -> str:
+    if delimiter == "," and not names and is_number(",".join(body[-1].cells)):
+        return ", or pass --decimal , if these are decimal commas"
+    if span := next(filter(is_span_of_time, body[-1].cells), None):
+        return f". A time such as {span!r} must be written as a plain number"
+    return ""
+
+
+def _hint_for_the_first_row(row: Row, is_headless: bool) -> str:
+    if is_headless:
+        return ". If it is a header, pass --header"
+    return "" if any(map(is_value, row.cells)) else ". If this is a row of units, remove it"
+
+
+def _doubt_of_comments(comments: list[Row], shape: Shape, index: int) -> str:
+    """Such as "# of bolts,12", which is a row or a row that someone has taken out."""
+    alike = [row for row in comments if 0 < index < len(row.cells) <= shape.width <= row.width]
+    if lines := [row.line for row in alike if is_number(row.cells[index])]:
+        return (
+            f"skipped {lines_text(lines)} for starting with #, though the form is a row's; to read "
+            "such a row, put its first cell in quotes"
+        )
+    return ""
 
 
 def _without_leading_comments(
@@ -116,15 +153,18 @@ def _gather(
     cells: list[str] = []
     lines, labels, hashed = [], {}, []
     previous = row = [""]
-    for line, current, text in table:
+    for line, current, text, width in table:
         if rows.has_hash(text):
             if index == 0 or not _could_be_data(current, shape, index):
                 account.skip("comment", line)
                 continue
             hashed.append(line)
         previous, row = row, current
+        if len(row) > shape.width or (width < shape.width and _may_be_shifted(row, shape)):
+            count = len(row) if len(row) > shape.width else width
+            raise ValueError(f"line {line}: it has {count} cells, but the table has {shape.width}")
         # Between spaces an empty cell leaves no trace, and shifts the others.
-        if len(row) > shape.width or (delimiter == " " and len(row) < shape.width):
+        if delimiter == " " and len(row) < shape.width:
             raise ValueError(
                 f"line {line}: it has {len(row)} cells, but the table has {shape.width}"
             )
@@ -137,6 +177,11 @@ def _gather(
     if hashed:
         account.remarks.append(f"{lines_text(hashed)} began with #, but had the form of data")
     return cells, lines, labels
+
+
+def _may_be_shifted(short_row: list[str], shape: Shape) -> bool:
+    """A row may leave out its last cells, such as notes, if all its numbers are in place."""
+    return not all(i < len(short_row) and is_value(short_row[i]) for i in shape.numeric)
 
 
 def _could_be_data(cells: list[str], shape: Shape, index: int) -> bool:

@@ -6,24 +6,9 @@ import numpy as np
 import pytest
 
 from maxgrowth import _data
-from maxgrowth._data.options import Options
 
 CHARGES = [0.5, -1.25, -math.inf, 3.0]
 TABLE = "task,durée\na,0.5\nb,-1.25\nc,-inf\nd,3\n"
-
-
-@pytest.fixture
-def read(tmp_path):
-    def write_and_read(content, column=None, decimal=None, header=None):
-        path = tmp_path / "data"
-        if isinstance(content, np.ndarray):
-            with path.open("wb") as file:
-                np.save(file, content)
-        else:
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return _data.read_charges(path, Options(column, decimal, header), print).tolist()
-
-    return write_and_read
 
 
 @pytest.mark.parametrize(
@@ -209,3 +194,56 @@ def test_the_size_limit(read, monkeypatch):
     monkeypatch.setattr(_data, "LARGEST_FILE", 10)
     with pytest.raises(ValueError, match="limited to"):
         read(TABLE)
+
+
+@pytest.mark.parametrize(
+    ("content", "column", "cause"),
+    [
+        ("job,min,mode,max\nsaw,1,2,4\nglue,3,9\nsand,2,5,7\n", "mode", "line 3: it has 3 cells"),
+        ("job,min,mode,max\nsaw,1,2,4\na,3,9\nb,2,5\nc,1,7\n", "min", "line 3: it has 3 cells"),
+        ("job\tmode\tcost\tnote\nsaw\t2\t4\tx\nglue\t9\ty\n", "mode", "line 3: it has 3 cells"),
+        ("1:30\n2\n3\n", None, "line 1: '1:30'.*--header"),
+        ("saw,01:30:00\nglue,2\nsand,3\n", None, "line 1: '01:30:00'"),
+        ("3 days\n2\n4\n", None, "line 1: '3 days'"),
+        ("2\n1d4\n3\n", None, "line 2: '1d4' is not a number"),
+        ("1d4\n2d6\n", None, "line 1: '1d4' is not a number"),
+        ("2.5\n1.5D2\n", None, "line 2: '1.5D2' is not a number"),
+        ("```csv\njob,hours\nsaw,2\n```\n", None, "line 1: .*Markdown, a code fence"),
+        ("| job | hours |\n|---|--:|\n| saw | 2 |\n", None, "line 2: .*Markdown"),
+        ("job,time\n,h\nsaw,2\nglue,3\n", "time", "line 2: 'h'.*row of units"),
+        ("job,time\nname,(days)\nsaw,2\nglue,3\n", None, "line 2: .*row of units"),
+        ("job,hours\n", None, "line 1 is a header, and no data follow"),
+        ("Spring\njob,hours\n", "hours", "line 2 is a header, and no data follow"),
+    ],
+)
+def test_a_refusal_names_its_cause(read, content, column, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(content, column)
+
+
+def test_a_charge_is_not_taken_for_the_name_of_its_column(read):
+    assert read("job,days,note\nsaw,2,wet\nglue,9,dry\nsand,4,12\n", "2") == [2, 9, 4]
+
+
+def test_a_row_may_leave_out_its_notes(read):
+    assert read("job,hours,note\nsaw,2\nglue,5,wet\nsand,3\n") == [2, 5, 3]
+    assert read("job,hours,after\nsaw,2,\nglue,5,1\n", "hours") == [2, 5]
+
+
+def test_a_task_that_is_named_like_a_total(read):
+    tasks = "job,days\nsaw,2\nglue,7\nsand,3\n"
+    assert read(tasks + "Check all joints,4\n") == [2, 7, 3, 4]
+    with pytest.raises(ValueError, match="--keep-totals"):
+        read(tasks + "Check all,4\n")
+    assert read(tasks + "Check all,4\n", keep_totals=True) == [2, 7, 3, 4]
+
+
+def test_a_date_in_the_first_line_is_warned_of(read):
+    with pytest.warns(RuntimeWarning, match="'01.05.2024' may be data"):
+        assert read("01.05.2024\n2\n7\n") == [2, 7]
+
+
+def test_a_comment_with_the_form_of_a_row_is_warned_of(read):
+    with pytest.warns(RuntimeWarning, match="skipped line 3 for starting with #"):
+        assert read("job,hours\nsaw,2\n# of bolts,12\nglue,5\n") == [2, 5]
+    assert read('job,hours,note\n"# of bolts",12,\n#7,5,"one\ntwo"\n') == [12, 5]
