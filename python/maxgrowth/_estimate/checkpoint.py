@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from maxgrowth import _core
-from maxgrowth._compat import checkpoint_format_1
+from maxgrowth._compat import checkpoint_format_1, checkpoint_of_0_2
 from maxgrowth._estimate.identity import AnotherJob, Identity, digest
 from maxgrowth._estimate.tally import Tally
 from maxgrowth._support.files import replacing, require_writable
@@ -129,6 +129,7 @@ def _resume(path: Path, identity: Identity, seed: int | None) -> Journal:
         raise refusal(f"is damaged: it has no {min(missing)}")
     try:
         content = checkpoint_format_1.upgraded(content, identity)
+        content = checkpoint_of_0_2.upgraded(content, identity)
         code = identity.matched(content)
     except AnotherJob as cause:
         raise refusal(str(cause)) from None

@@ -51,17 +51,16 @@ class Identity:
         """Raises unless a file is of this job. Returns what to store of the users' code."""
         self.require_job(content["job"], self._fingerprints)
         stored, ours = dict(content["code"]), self._digests
-        if stored["python"] == ours["python"] and stored["code"] != ours["code"]:
+        if any(stored[key] != ours[key] for key in ("code", "parameters")):
             raise AnotherJob("belongs to another job: its law's code or a parameter has changed")
-        if (stored["code"], stored["state"]) == (ours["code"], ours["state"]):
-            return stored
         if stored["draws"] != self._long_draws:
             raise AnotherJob("belongs to another job: its law's code now draws other charges")
-        warnings.warn(
-            "something that the law's code reads has changed since the checkpoint was written. "
-            "It still draws the same million charges, so the run is resumed",
-            stacklevel=2,
-        )
+        if stored["python"] == ours["python"] and stored["state"] != ours["state"]:
+            warnings.warn(
+                "the law's code, or something that it reads, has changed since the checkpoint was "
+                "written. It still draws the same million charges, so the run is resumed",
+                stacklevel=2,
+            )
         return self.users_code()
 
     def _job_with(self, fingerprints: list[str]) -> dict[str, object]:
@@ -76,7 +75,8 @@ class Identity:
         digests = [each for law in self.laws for each in view.code_digests(law)]
         return {
             "python": ".".join(platform.python_version_tuple()[:2]),  # each has its own bytecode
-            "code": digest([each.code for each in digests])[:32],
+            "code": digest([each.build for each in digests])[:32],
+            "parameters": digest([each.parameters for each in digests])[:32],
             "state": digest([each.state for each in digests])[:32],
         }
 

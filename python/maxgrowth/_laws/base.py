@@ -45,9 +45,9 @@ def atomic(values: ArrayLike, weights: ArrayLike) -> tuple[_core.Law, Atoms]:
     return native, atoms
 
 
-def printed(charges: Floats) -> str:
+def printed(charges: Floats, digits: int = 6) -> str:
     """To a precision that another processor's library functions would repeat."""
-    return str([f"{charge:.6g}" for charge in charges])
+    return str([f"{charge:.{digits}g}" for charge in charges])
 
 
 class Law:
@@ -65,6 +65,10 @@ class Law:
     def __init__(self, native: _core.Law, arguments: dict[str, Any], atoms: Atoms | None = None):
         shown = {name: value for name, value in arguments.items() if not hasattr(Law, name)}
         vars(self).update(shown, _native=native, _arguments=arguments, _atoms=atoms)
+
+    def __init_subclass__(cls) -> None:
+        # IPython looks no further up than the class that defines __repr__.
+        cls._repr_pretty_ = Law._repr_pretty_  # type: ignore[method-assign]
 
     @property
     def supremum(self) -> float:
@@ -137,6 +141,10 @@ class Law:
     def __repr__(self) -> str:
         listed = ", ".join(f"{name}={value!r}" for name, value in self._arguments.items())
         return f"{type(self).__name__}({listed})"
+
+    def _repr_pretty_(self, printer: Any, _is_cycle: bool) -> None:
+        """What a notebook shows."""
+        printer.text(self._label())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), tuple(self._arguments.values())

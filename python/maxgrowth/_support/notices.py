@@ -1,8 +1,12 @@
 """What a run tells its user: warnings, which point at the user's own line, and the log."""
 
+import contextlib
 import inspect
 import logging
+import re
 import warnings
+from collections.abc import Iterator
+from typing import cast
 
 log = logging.getLogger("maxgrowth")
 """It tells, at level INFO, what was chosen and why."""
@@ -16,6 +20,19 @@ def warn(message: str) -> None:
     while frame is not None and frame.f_globals.get("__name__", "").startswith("maxgrowth."):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, RuntimeWarning, stacklevel=level)
+
+
+@contextlib.contextmanager
+def ignoring(category: type[Warning] = Warning, module: str = "") -> Iterator[None]:
+    """Adds one filter, and removes that one. `warnings.catch_warnings` restores the whole list
+    instead, so two threads that overlap can leave each other's filters in place for good."""
+    filters = cast("list[object]", warnings.filters)
+    filters.insert(0, own := ("ignore", re.compile(""), category, re.compile(module), 0))
+    try:
+        yield
+    finally:
+        with contextlib.suppress(ValueError):  # the user has reset the filters
+            filters.remove(own)
 
 
 def duration(seconds: float) -> str:

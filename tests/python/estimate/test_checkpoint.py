@@ -1,3 +1,4 @@
+import contextlib
 import errno
 import functools
 import json
@@ -59,6 +60,7 @@ def start(words, path):
         ["sweep", "Uniform(x, 1)", "--over", "x=-1,0", "--method", "perfect", "--n", 2e6],
     ],
 )
+@pytest.mark.slow
 def test_killed_runs_end_with_the_bits_of_an_unbroken_one(words, path):
     moments, progress = random.Random(1), []
     for threads in (1, 3, 1, 2):
@@ -106,7 +108,8 @@ def test_ctrl_c_saves_and_finished_work_is_not_done_again(path, monkeypatch):
         result = run(second, checkpoint=str(path))
     assert run(third, checkpoint=path).to_dict() == result.to_dict()
     assert run(whole, rng=result.seed).interval == result.interval
-    assert third.drawn < 10_000 < second.drawn < whole.drawn - 10e6
+    compared = 2**20 + 2**15  # the draws by which every call checks that the law is the same
+    assert third.drawn - compared < 10_000 < second.drawn - compared < whole.drawn - 10e6
 
 
 def test_a_time_limit_leaves_a_run_that_a_later_call_finishes(path):
@@ -226,3 +229,21 @@ def test_a_failed_write_keeps_the_previous_file_and_the_run(path, monkeypatch):
         assert mg.estimate("ReflectedExponential", checkpoint=path, **FORMAT_1_CALL).converged
     assert path.read_bytes() == FORMAT_1.read_bytes()
     assert list(path.parent.iterdir()) == [path]
+
+
+@pytest.mark.filterwarnings("ignore:the target was missed", "ignore:this run is expected")
+@pytest.mark.parametrize(
+    ("law", "target"),
+    [("Uniform(-3, 1)", {"atol": 3e-6}), ("BarakErdos(0.02)", {"atol": 3e-6})],
+)
+def test_sittings_end_with_the_bits_of_an_unbroken_run(path, law, target):
+    unbroken = mg.estimate(law, **target, rng=1, threads=1)
+    limit, sittings = unbroken.seconds / 8, []
+    while not (sittings and sittings[-1].converged and json.loads(path.read_text())["results"]):
+        with contextlib.suppress(mg.WorkLimitError):
+            sittings += [
+                mg.estimate(law, **target, rng=1, threads=1, checkpoint=path, time_limit=limit)
+            ]
+        limit *= 1.3
+    assert len(sittings) > 1
+    assert sittings[-1].interval == unbroken.interval

@@ -49,7 +49,7 @@ class PluginLaw(Law):
         return self._fingerprint_by_draws()
 
     def _code_digest(self) -> CodeDigest:
-        return CodeDigest(code=self._digest)
+        return CodeDigest(build=self._digest)
 
     def _numeric_parameters(self) -> dict[str, float]:
         return self._parameters

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,11 +12,15 @@ import numpy as np
 from maxgrowth._errors import LawError
 from maxgrowth._laws.base import Law, printed
 from maxgrowth._laws.identity import portable
+from maxgrowth._laws.identity.code_digest import CodeDigest
 from maxgrowth._laws.scipy_laws import copies, naming, native
 from maxgrowth._laws.scipy_laws.functions import Functions
+from maxgrowth._support.notices import ignoring
 
 # Laws without a name are told apart by their quantiles at these tail probabilities.
 _FINGERPRINT_TAILS = 1 / (1 + np.exp(np.linspace(-20, 28, 4096)))
+# Few numbers can be compared to many digits, with little risk that one rounds the other way.
+_FEW = 32
 
 
 class SciPyLaw(Law):
@@ -52,8 +55,22 @@ class SciPyLaw(Law):
         quantiles = self._native.upper_quantile(_FINGERPRINT_TAILS)
         return f"{self!r} {printed(np.append(quantiles - quantiles[0], quantiles[0]))}"
 
+    def _code_digest(self) -> CodeDigest:
+        """Stored fingerprints have six digits, so the further ones are here."""
+        if self._has_law_text:
+            return CodeDigest()
+        if self._atoms is not None:
+            return CodeDigest(parameters=printed(np.concatenate(self._atoms), digits=15))
+        if self._runs_users_code:
+            numbers = self._native.cdf(self.sample(_FEW, rng=0))
+        else:
+            numbers = self._native.upper_quantile(
+                _FINGERPRINT_TAILS[:: _FINGERPRINT_TAILS.size // _FEW]
+            )
+        return CodeDigest(parameters=printed(numbers, digits=11))
+
     def _identity(self) -> object:
-        return self._fingerprint()
+        return self._fingerprint(), self._code_digest()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return restore, (portable.Portable(self.distribution), self._witness)
@@ -93,7 +110,5 @@ def _without_scipys_warnings() -> Iterator[None]:
     """It complains of the far tails, where the tables check its values themselves."""
     from scipy.integrate import IntegrationWarning
 
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module=r"scipy\.")
-        warnings.simplefilter("ignore", IntegrationWarning)
+    with ignoring(module=r"scipy\."), ignoring(IntegrationWarning):
         yield
