@@ -26,10 +26,10 @@ class Axis:
         logarithmic = listed.endswith(":log")
         try:
             words = listed.removesuffix(":log").split(":" if ":" in listed else ",")
-            numbers = [float(word) for word in words]
+            numbers = list(map(_number, words))
             if not name.isidentifier() or (":" in listed and len(numbers) != 3):
                 raise ValueError
-        except ValueError:
+        except (ValueError, TypeError):
             raise ValueError(f"--over must look like {_FORMS}; not {over!r}") from None
         if ":" not in listed:
             return cls(name, numbers)
@@ -58,3 +58,10 @@ class Axis:
                 error.add_note(f"at point {index + 1} of the sweep, {self.name} = {value:.15g}")
                 raise
         return made
+
+
+def _number(word: str) -> float:
+    try:
+        return float(word)
+    except ValueError:
+        return evaluation.number(word)

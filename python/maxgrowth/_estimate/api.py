@@ -1,9 +1,9 @@
 """The public functions that estimate."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
-from typing import Literal, TypeAlias, TypedDict, Unpack
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack
 
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.quantity import Quantity
@@ -14,7 +14,7 @@ from maxgrowth._estimate.target import Target
 from maxgrowth._laws.base import Law
 from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._perfect import Algorithm, DrawOptions
-from maxgrowth._support import checks
+from maxgrowth._support import checks, labels
 from maxgrowth._support.seeds import RngLike
 from maxgrowth._wording import sentence, setting
 
@@ -116,7 +116,7 @@ def sweep(
     Targets and the time limit apply to each law. A result's `seed` repeats it alone.
 
     Args:
-        laws: Laws, SciPy distributions, or law texts.
+        laws: Laws, SciPy distributions, or law texts. Of a mapping, its values count.
         method, algorithm, ell: as for `estimate`.
         **keywords: n, atol, rtol, time_limit, confidence, vertex_law, rng, threads, executor,
             checkpoint and progress, as for `estimate`. `vertex_law` may also be a list, with one
@@ -124,6 +124,8 @@ def sweep(
     """
     if isinstance(laws, str | Law) or not isinstance(laws, Iterable):
         raise TypeError("sweep takes several laws, such as [BarakErdos(p) for p in (0.1, 0.2)]")
+    if isinstance(laws, Mapping) or labels.is_series(laws):
+        laws, keywords = _by_label(laws, keywords)
     return run_study(
         laws, method, keywords, draw_options=DrawOptions.checked(algorithm, ell), is_sweep=True
     )
@@ -189,6 +191,16 @@ def run_study(
         keywords.get("rng"), keywords.get("checkpoint"), keywords.get("progress"), results.append
     )
     return results
+
+
+def _by_label(laws: Any, keywords: Keywords) -> tuple[list[object], Keywords]:
+    """A mapping's laws, and any mapping of vertex laws in the same order."""
+    listed = list(laws.values() if isinstance(laws, Mapping) else laws)
+    if (vertex_laws := labels.by_label("vertex_law", keywords.get("vertex_law"))) is None:
+        return listed, keywords
+    matched = keywords.copy()
+    matched["vertex_law"] = labels.in_order("vertex_law", vertex_laws, list(laws.keys()))
+    return listed, matched
 
 
 def _each_law(laws: Iterable[object]) -> list[Law]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +14,9 @@ from maxgrowth._errors import LawError
 from maxgrowth._laws.base import NO_FINITE_CHARGE, Atoms, Law, atomic
 from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._laws.law_text.names import built_in
-from maxgrowth._support import checks
+from maxgrowth._support import checks, labels
 from maxgrowth._support.checks import Floats
+from maxgrowth._support.notices import warn
 
 _MOST_PRINTED = 100
 
@@ -55,16 +58,17 @@ class Discrete(Law):
     def __init__(self, values: ArrayLike, probabilities: ArrayLike | None = None) -> None:
         charges = frozen(checks.charges("values", values, ndim=1))
         given = None
-        if probabilities is not None:
-            given = frozen(checks.floats("probabilities", probabilities, ndim=1))
+        if probabilities is None:
+            _warn_if_counts(values)
+        else:
+            probabilities = _aligned(probabilities, values, charges)
+            given = frozen(checks.probabilities("probabilities", probabilities, ndim=1))
             if given.size != charges.size:
                 raise ValueError(f"there are {charges.size} values but {given.size} probabilities")
             for extreme in (given.min(), given.max()):
                 checks.probability("each of the probabilities", extreme)
-            if abs(given.sum() - 1) > rounding_of(probabilities):
+            if abs(given.sum() - 1) > checks.SUM_TOLERANCE:
                 raise ValueError(f"probabilities must sum to 1, not {given.sum():.12g}")
-            if abs(given.sum() - 1) > rounding_of(given):  # so that its text and pickle are valid
-                given = frozen(given / given.sum())
         native, atoms = atomic(charges, np.ones(charges.size) if given is None else given)
         super().__init__(native, {"values": charges, "probabilities": given}, atoms)
 
@@ -81,10 +85,33 @@ class Discrete(Law):
         return f"Discrete({', '.join(lists)})"
 
 
-def rounding_of(probabilities: ArrayLike) -> float:
-    """How far from 1 their sum may be. For short floats this is NumPy's rule."""
-    kind = np.asarray(probabilities).dtype
-    return math.sqrt(np.finfo(kind).eps) if kind.kind == "f" and kind.itemsize < 8 else 1e-9
+def _aligned(probabilities: Any, values: Any, charges: Floats) -> Any:
+    """In the order of the values. Labels may be those of the values' own Series, or the values."""
+    items = labels.by_label("probabilities", probabilities) if _has_labels(probabilities) else None
+    if labels.is_series(values) and labels.is_series(probabilities):
+        if values.index.equals(probabilities.index):
+            return probabilities
+        if values.index.is_unique and set(values.index) == set(probabilities.index):
+            return probabilities.reindex(values.index)
+    if items is not None and (items.keys() == set(charges) or not labels.is_series(probabilities)):
+        return labels.in_order("probabilities", items, charges.tolist())
+    if items is not None and labels.is_series(values) and _has_labels(values):
+        raise ValueError("the values and the probabilities are Series with different labels")
+    return probabilities
+
+
+def _has_labels(obj: Any) -> bool:
+    if labels.is_series(obj):
+        return bool(obj.index.is_unique) and type(obj.index).__name__ != "RangeIndex"
+    return isinstance(obj, Mapping)
+
+
+def _warn_if_counts(values: Any) -> None:
+    if labels.is_series(values) and values.name in ("count", "proportion") and _has_labels(values):
+        warn(
+            f"the Series {values.name!r} was read as charges. If it comes from value_counts(), "
+            "write Discrete(counts.index, counts / counts.sum())"
+        )
 
 
 def frozen(array: Floats) -> Floats:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import reprlib
 from collections.abc import Callable, Iterable
 
 import numpy as np
@@ -11,9 +10,10 @@ from numpy.typing import ArrayLike
 from maxgrowth import _core
 from maxgrowth._errors import LawError
 from maxgrowth._laws.base import Law
-from maxgrowth._laws.builtin import frozen, rounding_of
+from maxgrowth._laws.builtin import frozen
 from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._laws.law_text.names import built_in_unless_taken
+from maxgrowth._laws.regimes import aligned
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.workers import Workers
@@ -26,6 +26,9 @@ class Modulated(Law):
     `transition[i][j]` is the probability that regime j follows regime i. The chain must be
     irreducible, and starts stationary. `sample` and `cdf` describe a single edge, whose law is the
     stationary mixture.
+
+    `laws` may be a mapping or a Series, and `transition` a DataFrame, a mapping of mappings or a
+    sparse matrix. Where both have labels, they are matched by them.
     """
 
     laws: tuple[Law, ...]
@@ -33,22 +36,16 @@ class Modulated(Law):
     _chain: _core.MarkovChain
 
     def __init__(self, laws: Iterable[object], transition: ArrayLike) -> None:
-        if isinstance(laws, str) or not isinstance(laws, Iterable):
-            raise TypeError(
-                f"laws must be a list with one for each regime, not {reprlib.repr(laws)}"
-            )
-        regimes = tuple(map(as_law, laws))
+        listed, transition = aligned(laws, transition)
+        regimes = tuple(map(as_law, listed))
         if any(isinstance(law, Modulated) for law in regimes):
             raise LawError("a regime cannot be Modulated itself; list all the regimes in one chain")
-        matrix = checks.floats("transition", transition, ndim=2)
+        matrix = checks.probabilities("transition", transition, ndim=2)
         if matrix.shape != (len(regimes),) * 2:
             raise ValueError(
                 f"there are {len(regimes)} laws, so transition must be a square matrix of that "
                 f"size, not of shape {matrix.shape}"
             )
-        totals = matrix.sum(axis=1, keepdims=True)
-        if rounding_of(matrix) < np.abs(totals - 1).max() <= rounding_of(transition):
-            matrix = matrix / totals  # so that its text and pickle are valid
         arguments = {"laws": regimes, "transition": frozen(matrix)}
         chain = _core.MarkovChain(matrix.tolist())
         vars(self).update(arguments, _arguments=arguments, _atoms=None, _chain=chain)

@@ -1,5 +1,7 @@
 """Validation of arguments, so that a mistake is named before any work starts."""
 
+import contextlib
+import datetime
 import math
 import numbers
 import reprlib
@@ -13,9 +15,17 @@ Floats: TypeAlias = NDArray[np.float64]
 
 LARGEST_COUNT = 2**62
 
+SUM_TOLERANCE = 1e-9
+"""How far from 1 the probabilities that a law stores may sum."""
+# What a probability loses when it is printed to six places, and the most for all of a law's.
+_PRINTED_ROUNDING, _MOST_ROUNDING = 4.9e-7, 1e-5
+# What it loses as 1 less the others.
+_SUBTRACTED_ROUNDING = 1e-12
+
 
 def number(name: str, value: object) -> float:
     """Any real number but NaN."""
+    _require_no_time(name, value[()] if isinstance(value, np.ndarray) else value)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -73,13 +83,26 @@ def reals(name: str, values: ArrayLike) -> Floats:
         raise ValueError(f"{name} has masked entries; {advice}")
     try:
         array = np.asarray(values)
-        if array.dtype.kind not in "biufO":
-            raise TypeError
-        return np.asarray(array, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError):
+    except (TypeError, ValueError, OverflowError):  # it is ragged
+        array = np.asarray("")
+    if array.dtype.kind in "mMO":
+        for example in dict(zip(map(type, array.flat), array.flat, strict=True)).values():
+            _require_no_time(name, example)
+    with contextlib.suppress(TypeError, ValueError, OverflowError):
+        if array.dtype.kind in "biufO":
+            return np.asarray(array, dtype=np.float64)
+    raise TypeError(
+        f"{name} must be a rectangular array of real numbers, not {reprlib.repr(values)}"
+    )
+
+
+def _require_no_time(name: str, value: object) -> None:
+    """NumPy would turn 2 days and 2 hours alike into the number 2."""
+    if isinstance(value, np.timedelta64 | np.datetime64 | datetime.timedelta | datetime.date):
         raise TypeError(
-            f"{name} must be a rectangular array of real numbers, not {reprlib.repr(values)}"
-        ) from None
+            f"{name} must be plain numbers in one unit, but there is {value!r}; convert times "
+            'first, as in duration / numpy.timedelta64(1, "h")'
+        )
 
 
 def floats(name: str, values: ArrayLike, *, ndim: int) -> Floats:
@@ -87,6 +110,22 @@ def floats(name: str, values: ArrayLike, *, ndim: int) -> Floats:
     if array.ndim != ndim or array.size == 0:
         raise ValueError(f"{name} must be a non-empty {ndim}-d array, not of shape {array.shape}")
     return array
+
+
+def probabilities(name: str, values: ArrayLike, *, ndim: int) -> Floats:
+    """Laws along the last axis, with the rounding of their entries taken out. A law that is further
+    out than rounding is left as it is, for the caller to refuse."""
+    given = floats(name, values, ndim=ndim)
+    kind = np.asarray(values).dtype
+    if kind.kind == "f" and kind.itemsize < 8:
+        rounding = math.sqrt(np.finfo(kind).eps)  # NumPy's rule
+    else:
+        rounding = min(_PRINTED_ROUNDING * given.shape[-1], _MOST_ROUNDING)
+    given = np.where((given < 0) & (given > -_SUBTRACTED_ROUNDING), 0.0, given)
+    totals = given.sum(axis=-1, keepdims=True)
+    # A sum that is already close is kept, so that a law's text and pickle give the same law.
+    is_rounded = (np.abs(totals - 1) > SUM_TOLERANCE) | (given.max(axis=-1, keepdims=True) > 1)
+    return given / np.where(is_rounded & (np.abs(totals - 1) <= rounding), totals, 1)
 
 
 def charges(name: str, values: ArrayLike, *, ndim: int, supremum: float = math.inf) -> Floats:

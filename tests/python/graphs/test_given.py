@@ -1,6 +1,7 @@
 import itertools
 import math
 import pickle
+import warnings
 
 import networkx
 import numpy as np
@@ -73,7 +74,11 @@ def test_shuffled_graphs_match_networkx(path, attribute):
         )
         matrix = sparse.coo_array((costs, places), shape=(14, 14))
         numbered = {name: index[end] for name, end in ends.items()}
-        again = mg.heaviest_path(matrix, path=path, vertex_charges=list(hours.values()), **numbered)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "the matrix has repeated entries")
+            again = mg.heaviest_path(
+                matrix, path=path, vertex_charges=list(hours.values()), **numbered
+            )
         assert again.charge == found.charge
 
 
@@ -127,7 +132,10 @@ def test_a_dense_matrix_takes_ends_vertex_charges_and_booleans():
     assert mg.heaviest_path(adjacency, path="anywhere", vertex_charges=hours) == mg.Path(
         7, (0, 1, 2)
     )
-    assert mg.heaviest_path(adjacency, source=1, target=2, vertex_charges=hours).charge == 2
+    assert (
+        mg.heaviest_path(adjacency, path="to_end", source=1, target=2, vertex_charges=hours).charge
+        == 2
+    )
     assert mg.heaviest_path(np.full((4, 4), -7), weight=None).charge == 3
 
 

@@ -2,6 +2,7 @@ import math
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -98,7 +99,7 @@ def test_data_is_copied():
         ("Uniform(-inf, 1)", "low must be a finite"),
         ("ReflectedExponential(0)", "rate must be positive"),
         ("Uniform(0, 1", "found the end"),
-        ("Uniform(0, 1^2)", r"found '\^' at position 13"),
+        ("Uniform(0, 1%2)", r"found '%' at position 13"),
         ("__import__('os').getcwd()", "expected the end"),
         ("", "name of a law"),
         pytest.param("Uniform(" + " " * 10**6 + ")", "1 MB", id="long"),
@@ -116,3 +117,31 @@ def test_short_floats_as_probabilities(kind):
     law = mg.Discrete([1, 2, 3], kind([0.2, 0.3, 0.5]))
     assert law.sample(100_000, rng=1).mean() == pytest.approx(2.3, abs=0.01)
     assert mg.as_law(repr(law)) == law
+
+
+@pytest.mark.parametrize(
+    "probabilities",
+    [[0.9, 0.1, 1 - 0.9 - 0.1], [0.33333333] * 3, [0.333333] * 3, [0, 0, 1 + 2e-16]],
+)
+def test_rounded_probabilities(probabilities):
+    law = mg.Discrete([1, 2, 3], probabilities)
+    assert law.probabilities == pytest.approx(probabilities, abs=1e-6)
+    assert mg.as_law(repr(law)) == law
+
+
+@pytest.mark.parametrize("probabilities", [[0.33] * 3, [0.6, 0.4001, -1e-4]])
+def test_but_not_wrong_ones(probabilities):
+    with pytest.raises(ValueError, match="probabilit"):
+        mg.Discrete([1, 2, 3], probabilities)
+
+
+def test_probabilities_are_matched_by_label():
+    law, values = mg.Discrete([5, 7], [0.25, 0.75]), pd.Series({"low": 5, "high": 7})
+    assert mg.Discrete(values, pd.Series({"high": 0.75, "low": 0.25})) == law
+    assert mg.Discrete([5, 7], {7: 0.75, 5: 0.25}) == law
+    shares = pd.Series([7, 7, 5, 7]).value_counts(normalize=True)
+    assert mg.Discrete([5, 7], shares) == law
+    with pytest.raises(ValueError, match="different labels"):
+        mg.Discrete(values, pd.Series({"a": 0.75, "b": 0.25}))
+    with pytest.warns(RuntimeWarning, match="value_counts"):
+        mg.Discrete(shares)

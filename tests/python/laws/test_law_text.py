@@ -85,6 +85,13 @@ def test_any_text_is_a_law_or_a_clear_error(words):
         ("Discrete((1), (1))", mg.Discrete([1], [1])),
         ("Discrete((1,))", mg.Discrete([1])),
         ("Diluted((Uniform), (1))", mg.Diluted("Uniform", 1)),
+        ("Normal(0, sqrt(2))", mg.Normal(0, math.sqrt(2))),
+        ("BarakErdos(10^-1)", mg.BarakErdos(0.1)),
+        ("Uniform(-2^2, 2**3^2)", mg.Uniform(-4, 512)),
+        ("Uniform(-log(2), 2 * pi)", mg.Uniform(-math.log(2), 2 * math.pi)),
+        ("Diluted(Constant(exp(1)), 1 - exp(-1))", mg.Diluted(math.e, 1 - math.exp(-1))),
+        ("Discrete([1,200,300])", mg.Discrete([1, 200, 300])),
+        ("Discrete([1,0], [0.25,0.75])", mg.Discrete([1, 0], [0.25, 0.75])),
         (np.float32(2), mg.Constant(2)),
         pytest.param("1" + "+1" * 99_999, mg.Constant(100_000), id="long"),
         pytest.param("-" * 99_999 + "1", mg.Constant(-1), id="signs"),
@@ -104,7 +111,25 @@ def test_whole_numbers_stay_whole():
         ("Uniform(0, 1/(1 - 1))", "division by zero"),
         ("TwoPoint(0.5, -1e200 * 1e200)", "overflows"),
         ("TwoPoint(0.5, inf - inf)", "is not a number"),
-        ("Uniform(0, 2**3)", "found '\\*' at position 14"),
+        ("Uniform(0, 2***3)", "found '\\*' at position 15"),
+        ("Discrete([1,000, 2,500])", "thousands separators"),
+        ("Uniform(0, 1,000)", "thousands separators"),
+        ("Discrete([12,050.5])", "thousands separators"),
+        ("N(0, 1)", "did you mean Normal"),
+        ("Exp(1)", "did you mean Exponential"),
+        ("exp(1)", "did you mean Exponential"),
+        ("Diluted(1 - exp(2), 0.5)", "did you mean Exponential"),
+        ("U(0, 1)", "did you mean Uniform"),
+        ("Barak-Erdos(0.5)", "did you mean BarakErdos"),
+        ("Barak\N{EN DASH}Erdős(0.5)", "did you mean BarakErdos"),
+        ("two-point(0.5, 1)", "did you mean TwoPoint"),
+        ("1 - Exponential(1)", "ReflectedExponential"),
+        ("-Exp(1)", "ReflectedExponential"),
+        ("Normal(0, sqrt(-1))", r"sqrt\(-1\) is not a finite"),
+        ("Normal(0, sqrt(1, 2))", "takes one number"),
+        ("Normal((-8)^(1/3), 1)", "is not a number"),
+        ("Normal(9^9^9, 1)", "overflows"),
+        pytest.param("1^" * 9999 + "1", "32 deep", id="powers"),
         ("BarakErdos(1 - p)", "sweep's variable, not 'p'"),
         ("2 * Uniform(0, 1)", "not 'Uniform'"),
         ("Discrete([1] * 3)", r"numbers, not \[1\]"),
@@ -147,3 +172,9 @@ def test_law_text_is_forgiving(text, law):
 def test_law_text_at_its_limits():
     assert mg.as_law("Diluted(" * 32 + "Uniform" + ", 1)" * 32).supremum == 1
     assert mg.as_law("Discrete([" + "1.5," * 240_000 + "])").values.size == 240_000
+
+
+@pytest.mark.parametrize("text", ["Discrete([1,500, 2,500])", "Discrete([0,5, 1,5, 3])"])
+def test_commas_that_may_be_inside_numbers_are_warned_of(text):
+    with pytest.warns(RuntimeWarning, match="thousands separators"):
+        assert mg.as_law(text).values.size >= 4

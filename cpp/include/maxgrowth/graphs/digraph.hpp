@@ -29,8 +29,12 @@ public:
     // Edge k leads from tails[k] to heads[k]. Edges may be parallel, and come in any order.
     Digraph(std::size_t size, std::span<const std::size_t> tails,
             std::span<const std::size_t> heads, std::span<const double> charges,
-            const Control& control = {})
-        : starts_(size + 2) {
+            const Control& control = {}) {
+        if (size > starts_.max_size() - 2) {
+            throw std::length_error("a graph of " + std::to_string(size) +
+                                    " vertices does not fit in memory");
+        }
+        starts_.resize(size + 2);
         if (size == 0 || tails.size() != charges.size() || heads.size() != charges.size()) {
             throw std::invalid_argument(
                 "a graph needs a vertex, and a tail and a head for each charge");

@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from maxgrowth._laws.base import Law
 from maxgrowth._laws.constant import Constant
 from maxgrowth._laws.law_text import arithmetic, registry, syntax
-from maxgrowth._laws.law_text.names import Entry
+from maxgrowth._laws.law_text.names import Entry, nearest
 from maxgrowth._laws.scipy_laws import naming
 from maxgrowth._laws.scipy_laws.law import SciPyLaw
 from maxgrowth._laws.users_code.callback import Callback
 from maxgrowth._support import checks
 from maxgrowth._wording import Wording, sentence
 
+_CLOSE_LIKENESS = 0.75  # of two names, on difflib's scale
 _CONSTANTS = {"None": None, "True": True, "False": False}
 
 
@@ -26,6 +27,11 @@ def as_law(obj: object) -> Law:
         return obj
     if isinstance(obj, str):
         return build(syntax.parse(obj), {})
+    if isinstance(obj, arithmetic.FromExp):
+        raise ValueError(
+            "law text: exp(...) is a number, where a law is due; did you mean Exponential or "
+            "ReflectedExponential? For that number as a charge, write Constant(exp(...))"
+        )
     if isinstance(obj, numbers.Real) and not isinstance(obj, bool):
         return Constant(checks.number("a constant charge", obj))
     if naming.is_distribution(obj):
@@ -50,6 +56,11 @@ def build(node: syntax.Node, variables: Mapping[str, float]) -> Law:
     if isinstance(value, str):
         raise TypeError(f"law text must name a law, and not quote one: {reprlib.repr(value)}")
     return as_law(value)
+
+
+def number(text: str) -> float:
+    """The value of arithmetic such as "1/3"."""
+    return checks.number(repr(text), _operand(syntax.parse(text), {}))
 
 
 def _call(call: syntax.Call, variables: Mapping[str, float]) -> Law:
@@ -120,6 +131,7 @@ def _evaluate(node: syntax.Node, variables: Mapping[str, float]) -> object:
         case syntax.Bracketed():
             return _InBrackets(_evaluate(node.inner, variables))
         case syntax.Arithmetic():
+            _require_no_laws(node, variables)
             total = _operand(node.first, variables)
             for mark, operand in node.rest:
                 total = arithmetic.apply(total, mark, _operand(operand, variables))
@@ -128,14 +140,45 @@ def _evaluate(node: syntax.Node, variables: Mapping[str, float]) -> object:
             return variables[node.name]
         case syntax.Call(bare=True) if node.name in _CONSTANTS:
             return _CONSTANTS[node.name]
+        case syntax.Call(bare=True) if _is_arithmetic(node):
+            return arithmetic.CONSTANTS[node.name]
+        case syntax.Call() if _is_arithmetic(node):
+            return arithmetic.call(node.name, [_operand(each, variables) for each in node.args])
         case syntax.Call():
             return _call(node, variables)
     return node
 
 
 def _operand(node: syntax.Node, variables: Mapping[str, float]) -> object:
-    if isinstance(node, syntax.Call) and not (node.bare and node.name in variables):
-        raise ValueError(
-            f"law text: arithmetic takes numbers and a sweep's variable, not {node.name[:80]!r}"
-        )
     return _opened(_evaluate(node, variables), as_list=False)
+
+
+def _is_arithmetic(call: syntax.Call) -> bool:
+    """Whether it names a function or a constant. A user's own law may have taken the name."""
+    table = arithmetic.CONSTANTS if call.bare else arithmetic.FUNCTIONS
+    return call.name in table and not call.keywords and registry.known(call.name) is None
+
+
+def _require_no_laws(node: syntax.Arithmetic, variables: Mapping[str, float]) -> None:
+    operands = [node.first, *(operand for _, operand in node.rest)]
+    calls = [
+        each
+        for each in operands
+        if isinstance(each, syntax.Call)
+        and not (each.bare and each.name in variables)
+        and not _is_arithmetic(each)
+    ]
+    if not calls:
+        return
+    laws = [entry.name for entry in registry.entries()]
+    hint = ""
+    # A hyphenated name, such as Barak-Erdos, reads as a subtraction.
+    whole = nearest("".join(call.name for call in calls), laws, _CLOSE_LIKENESS)
+    if len(calls) > 1 and whole:
+        hint = f"; did you mean {whole}?"
+    elif whole == "Exponential" and (node.first == -1 or node.rest[0][0] == "-"):
+        hint = "; a number less an exponential is ReflectedExponential(rate, supremum)"
+    raise ValueError(
+        f"law text: arithmetic takes numbers and a sweep's variable, "
+        f"not {calls[0].name[:80]!r}{hint}"
+    )

@@ -35,13 +35,31 @@ def built_in_unless_taken(law: _Class) -> _Class:
     return built_in(law, FALLBACKS)
 
 
-def unknown_name(name: str, known: list[str]) -> ValueError:
+# What textbooks and other libraries call the built-in laws.
+_OTHER_NAMES = {
+    "Normal": ("n", "norm", "gauss", "gaussian"),
+    "Exponential": ("e", "exp", "expo", "expon"),
+    "Uniform": ("u", "unif"),
+    "BarakErdos": ("be", "erdos", "erdosrenyi"),
+    "Constant": ("const", "dirac", "delta"),
+    "Discrete": ("choice", "categorical", "empirical"),
+}
+
+
+def nearest(name: str, known: list[str], likeness: float = 0.5) -> str | None:
     """Of names that differ only in their prefix, the first that is known is suggested."""
+    for law, others in _OTHER_NAMES.items():
+        if normal_form(name) in others and law in known:
+            return law
     spellings = {normal_form(other.rpartition(".")[2]): other for other in reversed(known)}
-    nearest = difflib.get_close_matches(
-        normal_form(name[:80].rpartition(".")[2]), spellings, n=1, cutoff=0.5
-    )
-    hint = f"did you mean {spellings[nearest[0]]}?" if nearest else "`maxgrowth laws` lists them"
+    wanted = normal_form(name[:80].rpartition(".")[2])
+    matches = difflib.get_close_matches(wanted, spellings, n=1, cutoff=likeness)
+    return spellings[matches[0]] if matches else None
+
+
+def unknown_name(name: str, known: list[str]) -> ValueError:
+    match = nearest(name, known)
+    hint = f"did you mean {match}?" if match else "`maxgrowth laws` lists them"
     return ValueError(f"there is no law named {name[:80]!r}; {hint}")
 
 

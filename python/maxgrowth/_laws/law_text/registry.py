@@ -56,9 +56,13 @@ def entries() -> list[Entry]:
     return list({**BUILT_IN, **FALLBACKS, **installed.entries(), **_registered}.values())
 
 
-def find(name: str) -> Entry:
+def known(name: str) -> Entry | None:
     key = normal_form(name)
     entry = BUILT_IN.get(key) or _registered.get(key) or installed.entries().get(key)
-    if found := entry or FALLBACKS.get(key):
-        return found
+    return entry or FALLBACKS.get(key)
+
+
+def find(name: str) -> Entry:
+    if entry := known(name):
+        return entry
     raise unknown_name(name, [*(entry.name for entry in entries()), *naming.known_names()])

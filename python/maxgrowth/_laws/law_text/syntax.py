@@ -2,8 +2,9 @@
 
     value   = product { ("+" | "-") product }
     product = factor { ("*" | "/") factor }
-    factor  = { "+" | "-" } ( number | quoted text | "[" value, ... "]" | "(" value, ... ")"
-                              | name [ "(" [key "="] value, ... ")" ] )
+    factor  = { "+" | "-" } atom [ ("^" | "**") factor ]
+    atom    = number | quoted text | "[" value, ... "]" | "(" value, ... ")"
+              | name [ "(" [key "="] value, ... ")" ]
 
 Python's own parser is no use here: it needs hundreds of megabytes for a megabyte of text, and
 deep nesting can crash it.
@@ -14,6 +15,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from maxgrowth._laws.law_text import commas
+
 LONGEST_TEXT = 1_000_000
 DEEPEST_NESTING = 32
 
@@ -22,7 +25,7 @@ _TOKEN = re.compile(
       (?P<number>(?:(?:\d[\d_]*+\.?\d*+|\.\d++)(?:e[-+]?\d++)?|(?:infinity|inf|nan)\b))
     | (?P<name>[^\W\d][\w.]*+)
     | (?P<text>"[^"\\]*+"|'[^'\\]*+')
-    | (?P<mark>.)
+    | (?P<mark>\*\*|.)
     | (?P<end>\Z))""",
     re.VERBOSE | re.IGNORECASE | re.DOTALL,
 )
@@ -62,12 +65,14 @@ def parse(text: str) -> Node:
         raise ValueError(
             "law text is limited to 1 MB; pass many values with Discrete(array) or --data"
         )
-    parser = _Parser(text.replace("\N{MINUS SIGN}", "-"))
+    text = text.replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    parser = _Parser(text)
     if parser.kind not in ("name", "number") and parser.mark not in ("(", "+", "-"):
         raise parser.error("the name of a law, such as BarakErdos(0.5)")
     node = parser.value(0)
     if parser.kind != "end":
         raise parser.error("the end of the text")
+    commas.check(text)
     return node
 
 
@@ -84,6 +89,11 @@ def bare_names(node: Node) -> set[str]:
         case list():
             return set().union(*map(bare_names, node))
     return set()
+
+
+def _require_shallow(depth: int) -> None:
+    if depth > DEEPEST_NESTING:
+        raise ValueError(f"law text is nested more than {DEEPEST_NESTING} deep")
 
 
 class _Parser:
@@ -120,8 +130,7 @@ class _Parser:
         )
 
     def items(self, closer: str, depth: int) -> Iterator[Node]:
-        if depth > DEEPEST_NESTING:
-            raise ValueError(f"law text is nested more than {DEEPEST_NESTING} deep")
+        _require_shallow(depth)
         while not self.accept(closer):
             yield self.value(depth)
             if not self.accept(",") and self.mark != closer:
@@ -141,12 +150,19 @@ class _Parser:
 
     def factor(self, depth: int) -> Node:
         if self.mark not in ("+", "-"):
-            return self.atom(depth)
+            return self.power(depth)
         sign = 1
         while self.mark in ("+", "-"):
             sign *= -1 if self.advance() == "-" else 1
-        node = self.atom(depth)
+        node = self.power(depth)
         return sign * node if isinstance(node, int | float) else Arithmetic(sign, [("*", node)])
+
+    def power(self, depth: int) -> Node:
+        base = self.atom(depth)
+        if not (self.accept("^") or self.accept("**")):
+            return base
+        _require_shallow(depth + 1)
+        return Arithmetic(base, [("^", self.factor(depth + 1))])
 
     def atom(self, depth: int) -> Node:
         if self.kind == "name":
