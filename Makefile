@@ -48,7 +48,7 @@ test-arm:
 
 # clang-tidy reads the whole engine for each unit, so the files of each program are joined.
 JOINED := bindings tests/cpp cpp/benchmarks
-UNITS := $(filter %.cpp,$(NATIVE))
+UNITS := $(filter-out tests/python/%,$(filter %.cpp,$(NATIVE)))
 lint: $(VENV)/build.stamp $(VENV)/lint.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

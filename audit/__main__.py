@@ -1,8 +1,13 @@
 import sys
 
-from audit import coverage, scipy_laws
+from audit import auto_map, coverage, heavy_callbacks, scipy_laws
 
-PARTS = {"scipy": scipy_laws.run, "coverage": coverage.run}
+PARTS = {
+    "scipy": scipy_laws.run,
+    "coverage": coverage.run,
+    "callbacks": heavy_callbacks.run,
+    "auto": auto_map.run,
+}
 
 if __name__ == "__main__":
     part, *names = sys.argv[1:] or [""]

@@ -16,8 +16,10 @@ class Case(NamedTuple):
     truth: Callable[[], float]
     targets: tuple[dict[str, Any], ...]
     """A short run, and ones that meet the law's rare steps about once or a few times."""
-    vertex_law: str | None = None
+    vertex_law: object = None
     is_variance: bool = False
+    methods: str = "perfect forward smoothed"
+    """Those that must answer, beside "auto"."""
 
 
 def gumbel_constant(loc: float) -> float:
@@ -75,7 +77,7 @@ CASES = {
     "the paper's law": Case(
         mg.ReflectedExponential, lambda: 0.44325709, _lengths(1000, 30_000, 500_000)
     ),
-    "gumbel": Case(mg.Gumbel, lambda: gumbel_constant(0), _USUAL),
+    "gumbel": Case(mg.Gumbel, lambda: gumbel_constant(0), _USUAL, methods="forward smoothed"),
     "lattice": Case(
         lambda: mg.TwoPoint(0.5, -1), lambda: 0.57954518738894, _lengths(1000, 300_000)
     ),
@@ -106,49 +108,104 @@ CASES = {
         lambda: 1e6 + 0.4999 + 90,
         _USUAL,
     ),
-    "mostly negative": Case(lambda: mg.Gumbel(-3, 1), lambda: gumbel_constant(-3), _USUAL),
-    "sparse": Case(lambda: mg.BarakErdos(0.1), lambda: 0.16572446, _USUAL),  # by a bracket
+    "mostly negative": Case(
+        lambda: mg.Gumbel(-3, 1), lambda: gumbel_constant(-3), _USUAL, methods="forward smoothed"
+    ),
+    "sparse": Case(
+        lambda: mg.BarakErdos(0.1),
+        lambda: 0.16572446,
+        _USUAL,
+        methods="perfect forward smoothed hybrid",
+    ),  # by a bracket
     # By a long run of single steps, with a standard error of 4e-8.
-    "very sparse": Case(lambda: mg.BarakErdos(0.001), lambda: 0.002443076, _lengths(1000, 10_000)),
+    "very sparse": Case(
+        lambda: mg.BarakErdos(0.001),
+        lambda: 0.002443076,
+        _lengths(1000, 10_000),
+        methods="forward smoothed hybrid",
+    ),
     "regimes": Case(
         lambda: mg.Modulated(["BarakErdos(0.3)", "BarakErdos(0.8)"], [[0.9, 0.1], [0.2, 0.8]]),
         lambda: 0.531897415,  # by a bracket
         _USUAL,
+        methods="perfect forward",
     ),
     # No skip gains here either.
     "rare long regime": Case(
         lambda: mg.Modulated(["Uniform(2, 2.1)", 4], [[1 - 1e-5, 1e-5], [0.01, 0.99]]),
         lambda: (2.05 * 0.01 + 4e-5) / 0.01001,
         _lengths(1000, 100_000),
+        methods="perfect forward",
     ),
     "heavy edges": Case(
-        lambda: stats.pareto(4), lambda: _finite_graphs(stats.pareto(4)), _lengths(1000, 10_000)
+        lambda: stats.pareto(4),
+        lambda: _finite_graphs(stats.pareto(4)),
+        _lengths(1000, 10_000),
+        methods="forward",
     ),
-    "heavy vertices": Case(lambda: mg.Discrete([0]), lambda: 2, _USUAL, "scipy.lomax(1.5)"),
+    "heavy vertices": Case(
+        lambda: mg.Discrete([0]), lambda: 2, _USUAL, "scipy.lomax(1.5)", methods="perfect forward"
+    ),
     "rare vertex": Case(
-        lambda: mg.Discrete([0]), lambda: 0.1, _USUAL, "Discrete([1000, -1], [1e-4, 0.9999])"
+        lambda: mg.Discrete([0]),
+        lambda: 0.1,
+        _USUAL,
+        "Discrete([1000, -1], [1e-4, 0.9999])",
+        methods="perfect forward",
+    ),
+    # These callbacks have no quantile function, so their tails are known only from a sample.
+    "callback": Case(
+        lambda: mg.Callback(lambda rng, size: 1 - rng.exponential(size=size), supremum=1),
+        lambda: 0.44325709,
+        _USUAL,
+        methods="perfect forward",
+    ),
+    "callback, rare large charge": Case(
+        lambda: mg.Callback(lambda rng, size: 1 + 11.0 * (rng.random(size) < 5e-6), supremum=12),
+        lambda: 1.00032994638839,
+        _lengths(1000, 80_000),
+        methods="forward",
+    ),
+    "callback on the vertices": Case(
+        lambda: mg.Discrete([0]),
+        lambda: math.exp(0.5),
+        _USUAL,
+        mg.Callback(lambda rng, size: rng.lognormal(size=size), supremum=math.inf),
+        methods="perfect forward",
     ),
     "huge location": Case(lambda: mg.Uniform(1e9, 1e9 + 1), lambda: 1e9 + 0.5, _USUAL),
-    "huge location, unbounded": Case(lambda: mg.Normal(1e6, 1), lambda: 1e6, _USUAL),
+    "huge location, unbounded": Case(
+        lambda: mg.Normal(1e6, 1), lambda: 1e6, _USUAL, methods="forward smoothed"
+    ),
     "tiny unit": Case(
         lambda: mg.Gumbel(0, 1e-17),
         lambda: 1e-17 * gumbel_constant(0),
         ({"n": 1000}, {"rtol": 1e-2}),
+        methods="forward smoothed",
     ),
     "variance, lattice": Case(
-        lambda: mg.BarakErdos(0.5), lambda: 0.14291812424, _USUAL, is_variance=True
+        lambda: mg.BarakErdos(0.5),
+        lambda: 0.14291812424,
+        _USUAL,
+        is_variance=True,
+        methods="forward smoothed",
     ),
     "variance, rare one": Case(
-        lambda: mg.TwoPoint(0.05, 0), lambda: two_point_variance(0.05), _USUAL, is_variance=True
+        lambda: mg.TwoPoint(0.05, 0),
+        lambda: two_point_variance(0.05),
+        _USUAL,
+        is_variance=True,
+        methods="forward smoothed",
     ),
     "variance, rare zero": Case(
         lambda: mg.TwoPoint(1 - 1e-4, 0),
         lambda: two_point_variance(1 - 1e-4),
         _USUAL,
         is_variance=True,
+        methods="forward smoothed",
     ),
     "variance, huge location": Case(
-        lambda: mg.Normal(1000, 2), lambda: 4, _USUAL, is_variance=True
+        lambda: mg.Normal(1000, 2), lambda: 4, _USUAL, is_variance=True, methods="forward smoothed"
     ),
 }
 

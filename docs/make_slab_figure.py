@@ -1,5 +1,6 @@
 """Draws the figure of docs/open-problems.md, in half a minute on two cores."""
 
+import dataclasses
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,8 @@ def rescaled(limit: mg.LimitLaw) -> tuple[float, float]:
 
 if __name__ == "__main__":
     times = mg.passage_times(LAW, N, rows=ROWS, size=SIZE, rng=1)
-    exact, wide = (mg.limit_law(LAW, N, rows, rng=2) for rows in (ROWS, VERY_MANY))
+    exact = mg.limit_law(LAW, N, ROWS, rng=2)
+    wide = dataclasses.replace(exact, rows=VERY_MANY)  # only its shape is drawn
     with style.saved_to(Path(__file__).with_name("thin_rectangle.png")) as ax:
         centre, unit = rescaled(exact)
         bins = (np.arange(times.min() - 0.5, times.max() + 20, 20) - centre) / unit

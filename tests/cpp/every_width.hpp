@@ -46,9 +46,11 @@ inline std::vector<Width> every_width() {
     return all;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): it names a class
 #define TEST_AT_EVERY_WIDTH(Suite)                                                \
     class Suite : public testing::TestWithParam<Width> {};                        \
     INSTANTIATE_TEST_SUITE_P(EveryWidth, Suite, testing::ValuesIn(every_width()), \
                              [](const auto& test) { return std::string(test.param.name); })
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace maxgrowth::detail

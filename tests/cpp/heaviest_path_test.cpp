@@ -21,6 +21,7 @@ TEST(HeaviestPath, EdgesInAnyOrder) {
     EXPECT_THROW(heaviest_path(graph, {4}), std::invalid_argument);
     EXPECT_THROW(heaviest_path(Digraph(4, tails, heads, std::vector<double>(5))),
                  std::invalid_argument);
+    EXPECT_THROW(Digraph(SIZE_MAX, tails, heads, std::vector<double>(5)), std::length_error);
     EXPECT_THROW(Digraph(3, tails, heads, std::vector<double>(5)), std::invalid_argument);
 }
 

@@ -108,3 +108,9 @@ def test_draws_out_of_reach_are_refused():
             mg.sample(law, 1)
     with pytest.raises(mg.WorkLimitError, match="within 50 steps"):
         mg.sample("BarakErdos(0.01)", 1, algorithm="geodesic", max_depth=50)
+
+
+def test_a_high_depth_limit_gives_one_draw_on_any_number_of_threads():
+    law = "Diluted(Uniform(0, 1), 2e-3)"
+    one, many = (mg.sample(law, 1, max_depth=10**9, threads=n, rng=1) for n in (1, 4096))
+    assert one == many

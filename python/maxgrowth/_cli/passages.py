@@ -1,6 +1,5 @@
 """The rows of the command `passage`, and its summary."""
 
-import math
 import re
 from typing import Any
 
@@ -14,8 +13,6 @@ from maxgrowth._limits.limit import name
 from maxgrowth._support.checks import Floats
 
 _LEVELS = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
-# Of rows / sqrt(n), which is about the limit's bias in standard deviations.
-_THICK = 0.25
 
 
 def parse_rows(text: str) -> int | list[tuple[int, int]]:
@@ -80,6 +77,4 @@ def describe_limit(limit: LimitLaw) -> str:
         f"C = {limit.constant}",
         f"sigma^2 = {limit.sigma_squared}",
     ]
-    if limit.rows > _THICK * math.sqrt(limit.n):
-        lines.append("note: the limit holds only for far fewer rows than sqrt(n)")
     return "\n".join(lines)

@@ -1,9 +1,11 @@
 """One law and seed, and the engine's objects for them."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from maxgrowth import _core
+from maxgrowth._errors import LawError
 from maxgrowth._estimate.target import ROUGH, Goal
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
@@ -25,6 +27,14 @@ class Job:
     @property
     def is_deterministic(self) -> bool:
         return all(map(view.is_constant, filter(None, (self.law, self.vertex_law))))
+
+    def deterministic_constant(self) -> float:
+        """With no randomness, a heaviest path visits every vertex or none."""
+        laws = filter(None, (self.law, self.vertex_law))
+        total = sum(float(view.atom_arrays(law).values[0]) for law in laws)
+        if total == math.inf:
+            raise LawError("the constant is beyond the range of a float; rescale the laws")
+        return max(total, 0.0)
 
 
 class Engine:

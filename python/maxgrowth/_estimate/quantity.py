@@ -12,3 +12,8 @@ class Quantity(StrEnum):
     @property
     def symbol(self) -> str:
         return "C" if self is Quantity.CONSTANT else "sigma^2"
+
+    @property
+    def moment(self) -> int:
+        """The order of the moment of the vertex charges that must be finite."""
+        return 1 if self is Quantity.CONSTANT else 2

@@ -11,6 +11,7 @@ import concurrent.futures
 import functools
 import math
 import pickle
+import sys
 import time
 import uuid
 from typing import TypeAlias
@@ -28,6 +29,7 @@ _COST_PER_BYTE = 200
 _FEWEST_IN_FLIGHT, _MOST_IN_FLIGHT = 8, 1024
 _TASKS_PER_WORKER = 3  # one running, and two to cover the time that messages take
 _POLL_SECONDS = 0.05
+_SAME_RELEASE = "install the same release on every worker"
 
 
 @functools.lru_cache(maxsize=2)
@@ -35,10 +37,20 @@ def _prepared(job: bytes, design: Design) -> Estimator:
     return Estimator(design, Engine(pickle.loads(job), Workers()))
 
 
-def run_blocks(
-    job: bytes, design: Design, layout: Layout, stage: int, blocks: range, threads: int, _call: str
-) -> _Result:
-    """`_call` is unique: Dask gives equal tasks one key, and one call would cancel another's."""
+def _release() -> str:
+    return str(sys.modules["maxgrowth"].__version__)
+
+
+def run_task(release: str, task: bytes, _call: str) -> _Result:
+    """The task is opened only once the release is known to be the same.
+
+    `_call` is unique: Dask gives equal tasks one key, and one call would cancel another's.
+    """
+    if release != _release():
+        raise ImportError(
+            f"a worker has maxgrowth {_release()}, but the caller has {release}; {_SAME_RELEASE}"
+        )
+    job, design, layout, stage, blocks, threads = pickle.loads(task)
     prepared = _prepared(job, design)
     began = time.monotonic()
     summaries: list[Summary] = []
@@ -68,8 +80,8 @@ def run(
                 time.monotonic() - began + 1e-3
             )
             while blocks and len(in_flight) < min(wanted, _MOST_IN_FLIGHT):
-                task = (job, estimator.design, layout, stage, blocks[:per_task])
-                in_flight.append(executor.submit(run_blocks, *task, workers.threads, call))
+                task = (job, estimator.design, layout, stage, blocks[:per_task], workers.threads)
+                in_flight.append(executor.submit(run_task, _release(), pickle.dumps(task), call))
                 blocks = blocks[per_task:]
             if (
                 concurrent.futures.wait([in_flight[0]], timeout=_POLL_SECONDS).done
@@ -80,6 +92,10 @@ def run(
                 for numbers in summaries:
                     consume(from_numbers(numbers))
             workers.poll(0)
+    except AttributeError as error:
+        if run_task.__name__ in str(error):  # a release that had no such check
+            raise ImportError(f"a worker has an older maxgrowth; {_SAME_RELEASE}") from error
+        raise
     finally:
         for future in in_flight:
             future.cancel()

@@ -1,6 +1,7 @@
 """The result of an estimate."""
 
 import math
+import re
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -68,6 +69,14 @@ class Estimate:
     def to_dict(self) -> dict[str, Any]:
         """The fields as strict JSON values: laws as text, and None for what is infinite."""
         return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __format__(self, spec: str) -> str:
+        """A format for numbers, such as ".3f", shows the value alone."""
+        is_for_text = re.fullmatch(r"(?:.?[<^>])?(?:[1-9]\d*)?s?", spec)
+        return format(str(self) if is_for_text else self.value, spec)
 
     def __repr__(self) -> str:
         error = half_width(self.value, self.interval)

@@ -134,10 +134,11 @@ class Study:
         tried: list[Method] = []
         try:
             engine = Engine(job, runner.workers)
-            is_variance = self.quantity is Quantity.VARIANCE
-            if engine.model.never_grows or (is_variance and job.is_deterministic):
-                log.info("the answer is exactly 0, with no work")
-                return Answer("bracket", 0.0, 0.0, (0.0, 0.0), confidence=1.0, n=0, unbiased=True)
+            if (value := self._exact_value(engine)) is not None:
+                log.info("the answer is exactly %g, with no work", value)
+                return Answer("bracket", value, 0.0, (value, value), 1.0, n=0, unbiased=True)
+            if job.vertex_law is not None:
+                view.require_moment(job.vertex_law, self.quantity.moment, runner.workers)
             if self.method == "auto":
                 tried = [kind(engine, self.target, runner) for kind in kinds.values()]
                 return auto.solve(tried, runner)
@@ -147,6 +148,14 @@ class Study:
             return tried[0].run()
         except OutOfTime:
             return self._best_so_far(tried)
+
+    def _exact_value(self, engine: Engine) -> float | None:
+        is_deterministic = engine.job.is_deterministic
+        if engine.model.never_grows or (is_deterministic and self.quantity is Quantity.VARIANCE):
+            return 0.0
+        if is_deterministic and self.method in ("auto", "bracket"):
+            return engine.job.deterministic_constant()
+        return None
 
     def _best_so_far(self, tried: list[Method]) -> Answer:
         if answers := [answer for method in tried if (answer := method.answer_so_far())]:

@@ -10,7 +10,7 @@ from maxgrowth._errors import LawError
 from maxgrowth._laws.base import Atoms, Law
 from maxgrowth._laws.identity.code_digest import CodeDigest
 from maxgrowth._laws.modulated import Modulated
-from maxgrowth._laws.users_code import consistency
+from maxgrowth._laws.users_code import consistency, heavy_tail
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.workers import Workers
 
@@ -64,6 +64,14 @@ def require_consistent_cdf(law: Law, key: int, workers: Workers) -> None:
         consistency.require_consistent_cdf(own._native, key, workers)
 
 
+def require_moment(vertex_law: Law, order: int, workers: Workers) -> None:
+    for own in _users_code(vertex_law):
+        if not own._native.has_quantile:
+            if "_tail_indices" not in vars(own):
+                vars(own)["_tail_indices"] = heavy_tail.tail_indices(own._native, workers)
+            heavy_tail.judge(vars(own)["_tail_indices"], order)
+
+
 def is_repeatable(law: Law) -> bool:
     """Whether one random stream always gives the same charges."""
     return all(consistency.is_repeatable(own._native, Workers()) for own in _users_code(law))
@@ -79,7 +87,7 @@ def code_digests(law: Law) -> list[CodeDigest]:
 
 
 def long_draws(law: Law) -> Floats:
-    """They tell whether a change in a code digest's state has changed the law."""
+    """They show a change in rare events that a code digest cannot see."""
     return np.concatenate([part._long_draws() for part in law._parts()])
 
 

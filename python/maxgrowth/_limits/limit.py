@@ -20,11 +20,14 @@ from maxgrowth._limits.top_eigenvalue import MOST_EXACT_ROWS, TopEigenvalue, top
 from maxgrowth._perfect import Algorithm, DrawOptions
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
+from maxgrowth._support.notices import warn
 from maxgrowth._support.seeds import as_seed, child_seed
 from maxgrowth._wording import Wording, sentence
 
 # An error in the parameters that moves the law by more of its standard deviation shows in a plot.
 _VISIBLE_SHIFT = 0.1
+# The offset is a rough figure, so it has to be twice that.
+_VISIBLE_OFFSET = 0.2
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,6 +46,14 @@ class LimitLaw:
     def cdf(self, x: ArrayLike) -> Floats: ...
     def cdf(self, x: ArrayLike) -> float | Floats:
         return self._shape.cdf(self._reduced(x))[()]
+
+    @overload
+    def sf(self, x: float) -> float: ...
+    @overload
+    def sf(self, x: ArrayLike) -> Floats: ...
+    def sf(self, x: ArrayLike) -> float | Floats:
+        """The probability of exceeding x."""
+        return 1 - self.cdf(x)
 
     @overload
     def pdf(self, x: float) -> float: ...
@@ -104,7 +115,7 @@ def limit_law(
     """The limit law of `passage_times(law, n, rows=rows)`, from estimates of C and sigma^2.
 
     It is normal for one row, that of the top GUE eigenvalue for more, and Tracy-Widom for very
-    many. It is off by about rows / sqrt(n) standard deviations, so it does not describe a square.
+    many. Real graphs lie about (rows - 1) C above it, and it warns where that shows.
 
     Args:
         law: a Law, a SciPy distribution, or law text.
@@ -128,6 +139,7 @@ def limit_law(
             f"and {variance}"
         )
     limit = LimitLaw(constant, variance, n, rows)
+    _warn_if_offset(limit)
     _warn_if_vague(limit)
     return limit
 
@@ -146,6 +158,17 @@ def _parameters(
     own_method = method if method in methods.of_quantity(Quantity.VARIANCE) else "auto"
     (variance,) = run_study([law], own_method, second, quantity=Quantity.VARIANCE)
     return constant, variance
+
+
+def _warn_if_offset(limit: LimitLaw) -> None:
+    """A change of row is one more step, which gains about C and which the limit leaves out."""
+    offset = (limit.rows - 1) * limit.constant.value
+    if offset > _VISIBLE_OFFSET * limit.std():
+        warn(
+            f"n is too small for this limit: real graphs lie about {offset:.3g} above it, which is "
+            f"{offset / limit.std():.2g} standard deviations, since each change of row gains "
+            "about C"
+        )
 
 
 def _warn_if_vague(limit: LimitLaw) -> None:

@@ -47,10 +47,11 @@ def usable_cpus() -> int:
     cpus = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     quotas = [*_limits("cpu", "cpu.max"), *_limits("cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us")]
     limits = [math.ceil(quota[0] / quota[1]) for quota in quotas if len(quota) == 2]
-    # Joblib, Dask and batch schedulers set this in workers that share a machine.
-    asked = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
-    if asked.isdecimal() and int(asked) > 0:
-        limits.append(int(asked))
+    # Joblib, Dask and batch schedulers set these in workers that share a machine.
+    for name in ("OMP_NUM_THREADS", "SLURM_CPUS_PER_TASK"):
+        asked = os.environ.get(name, "").partition(",")[0].strip()
+        if asked.isdecimal() and int(asked) > 0:
+            limits.append(int(asked))
     return min([cpus, *limits])
 
 

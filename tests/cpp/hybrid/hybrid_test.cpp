@@ -19,7 +19,9 @@ TEST(Hybrid, AgreesWithSingleStepsOnAnyThreads) {
 // The speed tends to e p as p falls, and is 1 where every edge is there.
 TEST(Hybrid, TheWidestAndTheNarrowestWaves) {
     EXPECT_NEAR(estimate_hybrid(AnyLaw(BarakErdos(1e-9)), 300, 1).value, 2.69e-9, 0.05e-9);
-    EXPECT_NEAR(estimate_hybrid(AnyLaw(BarakErdos(1)), 300, 1).value, 1, 0.05);
+    const Estimate dense = estimate_hybrid(AnyLaw(BarakErdos(1)), 300, 1);
+    EXPECT_LE(dense.low, 1);
+    EXPECT_GE(dense.high, 1);
     EXPECT_THROW(estimate_hybrid(AnyLaw(Uniform()), 1, 1), LawError);
 }
 

@@ -49,7 +49,7 @@ TEST_P(ArrayKernels, ExponentialsAreLogarithmsWithTheSameBitsAtEveryWidth) {
     std::array states{some_generators(), some_generators(), some_generators()};
     GetParam().arrays.uniform(states[0], uniforms, 0, 1);
     GetParam().arrays.exponential(states[1], exponentials, 0, 1);
-    simd::baseline::array_kernels.exponential(states[2], baseline, 0, 1);
+    every_width()[0].arrays.exponential(states[2], baseline, 0, 1);
     EXPECT_EQ(exponentials, baseline);
     for (std::size_t i = 0; i < uniforms.size(); ++i) {
         ASSERT_NEAR(exponentials[i], -std::log(uniforms[i]), 7e-16 * exponentials[i]);
@@ -61,7 +61,7 @@ TEST_P(ArrayKernels, ExponentialsInTriplesAreIndependentExponentials) {
     std::vector<double> values(3 * triples + 5), baseline(values.size());
     std::array states{some_generators(), some_generators()};
     GetParam().arrays.exponential_triples(states[0], values, 1, 2);
-    simd::baseline::array_kernels.exponential_triples(states[1], baseline, 1, 2);
+    every_width()[0].arrays.exponential_triples(states[1], baseline, 1, 2);
     EXPECT_EQ(values, baseline);
     // The three that share a logarithm fall evenly into a cube of quartiles.
     std::array<double, 64> cells{};

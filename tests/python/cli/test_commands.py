@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 from importlib import metadata
@@ -79,3 +80,19 @@ def test_variance_and_complexity():
     assert (cost["mean"], cost["second_moment"]) == pytest.approx((15.51304838, 512.00615911))
     assert "ell: 0.730" in command("complexity", "ReflectedExponential").stdout
     assert json.loads(command("complexity", "BarakErdos(1e-4)", "--json").stdout)["mean"] is None
+
+
+@pytest.mark.parametrize("words", [["-1"], ["--seed", "1", "-0.5"], ["-3/2", "--vertex-law", "-1"]])
+def test_a_negative_number_is_a_law(words):
+    assert command("estimate", *words).stdout.startswith("C = 0 (exact")
+
+
+def test_a_misspelt_option_is_still_no_law():
+    assert "No such option" in command("estimate", "--atoll", "1").stderr
+
+
+def test_the_help_shows_no_python_types_and_cuts_no_line():
+    overview = command("--help").stdout
+    assert "..." not in overview.partition("Commands:")[2]
+    for name in re.findall(r"^  (\w+)  ", overview.partition("Commands:")[2], re.MULTILINE):
+        assert not re.search(r"<(?:str|int|float|path|list)", command(name, "--help").stdout, re.I)

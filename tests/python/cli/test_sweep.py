@@ -26,6 +26,8 @@ def test_the_command_writes_tables_and_a_picture(tmp_path):
 
 
 def test_forms_of_over():
+    assert Axis.parse("p=1/3,2/3,sqrt(1/4)").values == [1 / 3, 2 / 3, 0.5]
+    assert Axis.parse("p=10^-2:1/10:2:log").values == [0.01, 0.1]
     assert Axis.parse("p=1e-3:0.1:3:log").values == [0.001, 0.01, 0.1]
     laws = Axis.parse(" p = 0.5, 1").laws("Diluted(Discrete([p, 2]), p=p)")
     assert laws == [mg.Diluted(mg.Discrete([p, 2]), p) for p in (0.5, 1)]

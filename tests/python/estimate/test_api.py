@@ -32,6 +32,7 @@ def test_known_constants(law, method):
         ("BarakErdos(0.3)", "forward", 20_000),
     ],
 )
+@pytest.mark.slow
 def test_intervals_cover_at_their_rate(law, method, n):
     truth = known.BOUNDED[law][0]
     intervals = [

@@ -44,10 +44,22 @@ def test_one_outlier_in_a_million(method):
         ("variance, rare zero", "forward"),
     ],
 )
+@pytest.mark.slow
 def test_a_quick_part_of_the_audit(name, method):
-    counts = coverage.covered(name, method, runs=40)
-    assert len(counts) == len(cases.CASES[name].targets)
-    assert coverage.is_honest(counts, 40), counts
+    scores = coverage.scores(name, method, runs=40)
+    assert len(scores) == len(cases.CASES[name].targets)
+    assert coverage.is_honest(scores, 40), scores
+
+
+def test_the_audit_fails_on_a_refusal_and_measures_the_spread(monkeypatch):
+    for score in coverage.scores("gumbel", "forward", runs=40):
+        assert 0.6 < score.spread < 1.3
+
+    def refuse(*_, **__):
+        raise mg.LawError("never")
+
+    monkeypatch.setattr(mg, "estimate", refuse)
+    assert coverage.cell("gumbel", "forward") == ("**refused: never**", False)
 
 
 @pytest.mark.parametrize("method", ["auto", "forward", "smoothed"])

@@ -149,3 +149,16 @@ def test_a_cluster_that_closes_gives_one_line_and_a_checkpoint(tmp_path):
     assert (child.returncode, printed.count("\n")) == (2, 1), printed
     assert "closed" in printed
     assert json.loads(path.read_text())["stages"]["0"]["forward/0"]["blocks_done"] > 0
+
+
+def become_another_release():
+    mg.__version__ = "0.0.1"
+
+
+def test_a_worker_with_another_release_is_refused():
+    fork = multiprocessing.get_context("fork")
+    with (
+        concurrent.futures.ProcessPoolExecutor(1, fork, initializer=become_another_release) as pool,
+        pytest.raises(ImportError, match=r"a worker has maxgrowth 0\.0\.1"),
+    ):
+        mg.estimate("Uniform", n=10**5, executor=pool)

@@ -27,3 +27,8 @@ def test_one_bar(capsys):
 def test_bad_calls(call, cause):
     with pytest.raises(TypeError, match=cause):
         call()
+
+
+def test_a_mapping_gives_its_laws_and_not_its_keys():
+    results = mg.sweep({5: 1, 7: 2}, vertex_law={7: 0.25, 5: 0.5})
+    assert [result.value for result in results] == [1.5, 2.25]

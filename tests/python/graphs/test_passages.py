@@ -3,6 +3,7 @@ import math
 import networkx
 import numpy as np
 import pytest
+from scipy import stats
 
 import maxgrowth as mg
 import own_laws
@@ -238,3 +239,30 @@ def test_ctrl_c(law):
 
 def test_ctrl_c_inside_one_slab():
     processes.assert_interruptible("mg.passage_times('BarakErdos(0.5)', 10**9, rows=1000)")
+
+
+@pytest.mark.parametrize(
+    ("law", "n", "rows"),
+    [
+        ("BarakErdos(1e-30)", 10**8, 1),
+        ("BarakErdos(5e-324)", 10**5, 3),
+        ("Diluted(Uniform(0, 1), 1e-25)", 10**5, 1),
+        ("Modulated([BarakErdos(1e-30), BarakErdos(2e-30)], [[0.5, 0.5], [0.5, 0.5]])", 10**6, 1),
+    ],
+)
+def test_edges_too_rare_to_occur_do_not(law, n, rows):
+    size = 2 if n > 10**6 else 5
+    assert not mg.passage_times(law, n, rows=rows, size=size, path="anywhere", rng=1).any()
+
+
+@pytest.mark.parametrize("rows", [1, 2])
+@pytest.mark.parametrize(("low", "high"), [(-1e10, 1e-300), (-1e300, 1e-30), (-1e300, -1e-300)])
+def test_a_charge_far_below_a_tiny_supremum_is_kept(low, high, rows):
+    n = 2 - rows  # one edge
+    times = mg.passage_times(mg.Uniform(low, high), n, rows=rows, size=2000, rng=1)
+    assert stats.kstest(times / low, "uniform").pvalue > 1e-3
+
+
+def test_a_tiny_charge_beside_a_huge_one_is_kept():
+    times = mg.passage_times(mg.Discrete([1e-200, 1e300]), 1, size=100, rng=1)
+    assert set(times) == {1e-200, 1e300}

@@ -1,4 +1,5 @@
 import math
+import types
 
 import numpy as np
 import pytest
@@ -40,3 +41,12 @@ def test_a_law_without_a_cdf_says_so():
     for law in (own_laws.BARE, mg.Diluted(own_laws.BARE, 0.5)):
         with pytest.raises(mg.LawError, match="has no cdf"):
             law.cdf(2)
+
+
+def test_a_notebook_shows_a_long_law_briefly():
+    shown = []
+    printer = types.SimpleNamespace(text=shown.append)
+    long = mg.Discrete(np.arange(5000) / 7)
+    for law in (long, mg.Diluted(long, 0.5), mg.Modulated([long, 1], [[0, 1], [1, 0]])):
+        vars(type(law))["_repr_pretty_"](law, printer, False)  # where IPython looks for it
+        assert len(shown[-1]) < 300 < len(repr(law))

@@ -70,6 +70,7 @@ def test_equal_regimes_are_the_single_law(transition):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_a_cycle_of_three_matches_the_recursion(laws, transition, vertex_law):
     law = mg.Modulated(laws, transition)
     late, early = (recursion(law, n, 20_000, 1, vertex_law)["from_start"] for n in (60, 30))

@@ -1,5 +1,6 @@
 import dataclasses
 import math
+import re
 
 import numpy as np
 import pytest
@@ -69,6 +70,7 @@ def test_its_functions_agree(limit, rows):
         ("Uniform(-3, 3)", "Normal(1, 2)", 1),
     ],
 )
+@pytest.mark.slow
 def test_long_slabs_fit(law, vertex_law, rows):
     limit = mg.limit_law(
         law, 20_000, rows, vertex_law=vertex_law, rtol=2e-4 if rows > 1 else None, rng=1
@@ -101,3 +103,15 @@ def test_it_resumes_from_checkpoints(tmp_path):
 def test_where_there_is_no_limit(arguments, error, cause):
     with pytest.raises(error, match=cause):
         mg.limit_law(*arguments, rtol=0.1)
+
+
+@pytest.mark.parametrize(
+    ("law", "n", "rows"), [("Uniform(10, 11)", 10_000, 4), ("BarakErdos(0.5)", 299, 300)]
+)
+def test_an_offset_that_shows_is_warned_of_at_its_true_size(law, n, rows):
+    with pytest.warns(RuntimeWarning, match="real graphs lie about") as caught:
+        limit = mg.limit_law(law, n, rows, rtol=3e-3 if rows > 4 else 1e-2, rng=1)
+    stated = float(re.search(r"about (\S+) above", str(caught[0].message))[1])
+    times = mg.passage_times(law, n, rows=rows, size=200 if rows == 4 else 5, rng=1)
+    assert times.mean() - limit.mean() == pytest.approx(stated, rel=0.2)
+    assert limit.sf(limit.ppf([0.1, 0.7])) == pytest.approx([0.9, 0.3])

@@ -54,3 +54,11 @@ def test_the_first_version_of_control_groups(groups):
 def test_omp_num_threads_caps_the_default(groups, monkeypatch, asked, cpus):
     monkeypatch.setenv("OMP_NUM_THREADS", asked)
     assert machine.usable_cpus() == cpus
+
+
+def test_slurms_share_of_the_processors_is_respected(monkeypatch):
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: range(64), raising=False)
+    monkeypatch.setattr(machine, "_limits", lambda *_: [])
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", "3")
+    assert machine.usable_cpus() == 3

@@ -75,7 +75,7 @@ private:
             chain.follow(regime_, regimes);
             context.rng.fill_exponential_quickly(out);
             for (std::size_t i = 0; i < out.size(); ++i) {
-                out[i] = 1 + out[i] * scales[regimes[i]];
+                out[i] = smaller(1 + out[i] * scales[regimes[i]], longest_gap);
             }
         });
     }

@@ -14,6 +14,12 @@ namespace maxgrowth::detail {
 template <Model M>
 Profile variance_profile(const Stationary<M>& chains) {
     chains.tails().require_finite_variance();
+    constexpr std::uint64_t longest_memory = 1ULL << 56;  // a run is some tens of these
+    if (chains.memory_span() > longest_memory) {
+        throw WorkLimitError(
+            "the variance is out of reach: moves of the front or changes of regime are so rare "
+            "that no run could span enough of them");
+    }
     Profile profile{.unit = chains.model().unit() * chains.model().unit()};
     if (!(profile.unit > 0 && profile.unit < infinity)) {
         throw LawError("the variance is beyond the range of a float; rescale the law");

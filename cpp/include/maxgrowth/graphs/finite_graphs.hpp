@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "maxgrowth/chains/make_bundle.hpp"
+#include "maxgrowth/graphs/graph_unit.hpp"
 #include "maxgrowth/graphs/path_ends.hpp"
 #include "maxgrowth/run/blocks.hpp"
 #include "maxgrowth/run/limits.hpp"
@@ -23,6 +24,7 @@ public:
         Context context({seed, pilot_stage, 0}, control);
         plan_ = plan_chains(model_, context,
                             tail_sample_for(static_cast<double>(n) * static_cast<double>(size)));
+        change_to_graph_unit(model_, plan_);
         if (size < lanes / 2) {
             plan_.kind = plan_.single_kind;
         }

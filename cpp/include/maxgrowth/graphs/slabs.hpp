@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "maxgrowth/graphs/graph_unit.hpp"
 #include "maxgrowth/graphs/slab.hpp"
 #include "maxgrowth/run/blocks.hpp"
 #include "maxgrowth/run/limits.hpp"
@@ -33,6 +34,7 @@ public:
         if (!model_.bounded()) {
             choose_window(plan_, ceilings(vertices), rows);
         }
+        change_to_graph_unit(model_, plan_);
         plan_.kept = smaller(plan_.kept, vertices);
         // A particle climbs until about `kept` others, from a triangle of vertices, lie above it.
         const double climbed =

@@ -68,6 +68,21 @@ public:
         modulation_ = std::make_shared<const Modulation>(std::move(chain), std::move(regimes));
     }
 
+    // For a copy that nothing uses yet. A model on levels keeps its unit.
+    void change_unit(double unit) {
+        if (regimes()[0].on_levels_) {
+            return;
+        }
+        unit_ = unit;
+        if (modulation_) {
+            auto changed = std::make_shared<Modulation>(*modulation_);
+            for (ModelOf& regime : changed->regimes) {
+                regime.unit_ = unit;
+            }
+            modulation_ = std::move(changed);
+        }
+    }
+
     // A model of one law is its own only regime.
     bool is_modulated() const { return modulation_ != nullptr; }
     std::span<const ModelOf> regimes() const {

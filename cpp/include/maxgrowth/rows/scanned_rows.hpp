@@ -13,15 +13,24 @@ inline constexpr double sparse_below = 0.5;
 
 // A gap is 1 plus an exponential variable of this mean, rounded down.
 inline double gap_scale(double edge_probability) {
-    constexpr double widest = 1e16;  // keeps a gap within 64 bits
+    constexpr double widest = 1e300;  // keeps the product finite
     return smaller(-1 / std::log1p(-edge_probability), widest);
 }
+
+// A longer gap is cut to this, which fits 64 bits and still passes every particle.
+inline constexpr double longest_gap = 0x1p60;
 
 // Geometric numbers of ranks from one edge to the next. Take them with `take_gap`.
 inline Buffer edge_gaps(Context& context, double edge_probability) {
     return Buffer([&context, scale = gap_scale(edge_probability)](std::span<double> out) {
+        constexpr double largest_exponential = 128;
         context.control.check();
         context.rng.fill_exponential(out, 1, scale);
+        if (scale * largest_exponential > longest_gap) {
+            for (double& gap : out) {
+                gap = smaller(gap, longest_gap);
+            }
+        }
     });
 }
 

@@ -52,8 +52,8 @@ namespace maxgrowth::detail {
     COST(labelled_level_step, 22) /* of merging geodesics, on average over a draw */ \
     COST(labelled_move, 0.2) /* for each rank that an insertion passes */ \
     /* A unit of time of the hybrid method. */ \
-    COST(tip_birth, 12) \
-    COST(full_level, 10) /* for each time step */ \
+    COST(tip_birth, 30) \
+    COST(full_level, 15) /* for each time step */ \
     /* A state of the smoothed estimator. */ \
     COST(front_rank, 1.5) /* for a top particle, or for placing a particle in the table */ \
     COST(front_factor, 0.13) /* for a particle at a node */ \
@@ -64,7 +64,7 @@ namespace maxgrowth::detail {
     COST(front_product, 0.1) /* for a pair of monomials in a fit */ \
     COST(exact_factor, 5) /* beside the law's own cdf */ \
     COST(copied_rank, 4) /* from a chain that is not in lanes */ \
-    COST(atom_outcome, 12) \
+    COST(atom_outcome, 30) \
     COST(atom_offer, 1) /* for an outcome and an occupied position */ \
     /* A bracket. */                                                                               \
     COST(bracket_step, 110)          /* finding where one outcome leads */                         \

@@ -68,7 +68,9 @@ private:
     };
 
     // The variance has several dips in beta, so a few are tried: far apart at first, then closer.
-    static constexpr std::array coarse_betas{0.45, 0.72, 1.15};
+    // The present one is always among them, since its dip can be narrow: a Gumbel law has an exact
+    // front at one beta alone.
+    static constexpr std::array coarse_betas{0.45, 0.72, 1.0, 1.2};
     static constexpr std::array fine_betas{0.5, 0.65, 0.8, 1.0, 1.2, 1.45};
     // The last few add only states, since what a fit leaves is mostly in the rare ones.
     static constexpr std::array<Effort, 7> efforts{{{1, 32, 1, 32, {}},

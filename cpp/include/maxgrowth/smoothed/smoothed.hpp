@@ -70,10 +70,21 @@ CdfSource cdf_source(const M& model, const ChainPlan& chain, double top) {
 
 // About the nominal nanoseconds of the shortest pilot, and of a first short run.
 template <Model M>
-double least_pilot_cost(const Stationary<M>& chains, const std::vector<Atom>& /*atoms*/,
-                        Quantity /*quantity*/) {
-    constexpr double time_scales = 4000;
-    return time_scales * chains.plan().time_scale() * chains.plan().step_cost;
+double least_pilot_cost(const Stationary<M>& chains, const std::vector<Atom>& atoms,
+                        Quantity quantity) {
+    // Most of a pilot follows forced events. Measured on sparse laws, that takes as long as the
+    // chain does for so many time scales.
+    constexpr double with_atoms = 400, when_bounded = 1500, when_unbounded = 5000;
+    constexpr double for_the_variance = 3;
+    constexpr double first_run = 48;  // in starts of a chain
+    const double time_scales = !atoms.empty()             ? with_atoms
+                               : chains.model().bounded() ? when_bounded
+                                                          : when_unbounded;
+    Profile profile{};
+    chains.describe(profile);
+    const double pilot = time_scales * chains.plan().time_scale() * profile.step_cost;
+    return (pilot + first_run * profile.start_cost) *
+           (quantity == Quantity::variance ? for_the_variance : 1);
 }
 
 // A unit is one chain, and its value the mean over its observed states. For C, summaries have a

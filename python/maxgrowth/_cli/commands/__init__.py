@@ -7,6 +7,7 @@ import typer
 
 import maxgrowth as mg
 from maxgrowth._cli import verbose
+from maxgrowth._cli.command import Command
 from maxgrowth._cli.commands import (
     complexity,
     estimate,
@@ -58,4 +59,6 @@ for command in (
     figures.figures,
     laws.laws,
 ):
-    app.command()(verbose.with_option(with_groups(command)))
+    # Given as the short help, the first line is wrapped, and not cut off.
+    summary = (command.__doc__ or "").partition("\n")[0]
+    app.command(cls=Command, short_help=summary)(verbose.with_option(with_groups(command)))

@@ -14,7 +14,6 @@ from maxgrowth._estimate.target import DEFAULT_COST, Target
 from maxgrowth._laws import view
 from maxgrowth._support.machine import memory_for_a_job
 from maxgrowth._support.notices import announce_if_long, log
-from maxgrowth._support.workers import Workers
 from maxgrowth._wording import Wording, sentence, setting
 
 # Relative to the value. Below about this, rounding is what stops a bracket.
@@ -154,9 +153,8 @@ class Bracket(Method):
             log.info("bracket: %s states, half-width %.2g", states, self._half_width)
 
     def _narrow(self) -> None:
-        cost = self._native.cost
-        share = cost / (cost + self._cost_to(self._wanted) + 1)
-        self._native.narrow(Workers(self.runner.threads, lambda _: self.runner.tick(share)))
+        # No share of the work is reported: a round's gain is too uneven to predict the end by.
+        self._native.narrow(self.runner.workers)
         self._rounds.append((self._native.cost, self._half_width))
 
     def _announce(self) -> None:

@@ -66,7 +66,7 @@ class Simulation(Method):
         usable = [tally for tally in tallies if tally.n and tally.summary[0].count > 1]
         # By length, since picking the narrowest would favour error bars that are too small.
         longest = max(usable, key=lambda tally: tally.n, default=None)
-        return longest and self._answer(longest, on_time=False)
+        return None if longest is None else self._answer(longest, on_time=False)
 
     def _answer(self, tally: Tally, *, on_time: bool) -> Answer:
         confidence = self.target.confidence

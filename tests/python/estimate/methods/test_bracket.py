@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -66,3 +67,8 @@ def test_other_laws_are_refused(law):
 
 def test_ctrl_c():
     processes.assert_interruptible("mg.estimate('BarakErdos(0.01)', method='bracket', atol=1e-12)")
+
+
+def test_its_bar_promises_no_end(capsys):
+    mg.estimate("BarakErdos(0.15)", method="bracket", atol=2e-6, progress=True)
+    assert set(re.findall(r"(\d+)%\|", capsys.readouterr().err)) == {"0", "100"}

@@ -47,3 +47,11 @@ def test_a_burn_in_leaves_no_bias_in_the_very_next_steps():
     long_run = mg.estimate("BarakErdos(0.002)", rtol=1e-3, rng=0)
     assert not results[0].unbiased
     assert abs(np.mean(values) - long_run.value) < 3.5 * stats.sem(values) < 0.02 * long_run.value
+
+
+@pytest.mark.parametrize("keywords", [{}, {"rtol": 0.1}, {"time_limit": 5}])
+@pytest.mark.parametrize("switch", [1e-17, 1e-20, 1e-200])
+def test_regimes_that_never_switch_in_practice_are_refused(switch, keywords):
+    law = mg.Modulated(["BarakErdos(0.3)", "BarakErdos(0.8)"], [[1, switch], [switch, 1]])
+    with pytest.raises(mg.WorkLimitError, match="so rare"):
+        mg.estimate_variance(law, **keywords)

@@ -8,6 +8,7 @@ import maxgrowth as mg
 
 
 @pytest.mark.parametrize(("p", "truth"), known.SPARSE.items())
+@pytest.mark.slow
 def test_the_hybrid_agrees_with_single_steps(p, truth):
     result = mg.estimate(mg.Discrete([3, -math.inf], [p, 1 - p]), method="hybrid", rtol=1e-3, rng=1)
     assert known.agrees(result, 3 * p * truth, 3 * p * 3e-4)

@@ -87,6 +87,7 @@ def test_an_exact_answer_to_many_digits_at_any_scale(scale):
         ("BarakErdos(0.3)", {"atol": 1e-4}),
     ],
 )
+@pytest.mark.slow
 def test_intervals_cover_at_their_rate(law, keywords):
     truth, runs = known.BOUNDED[law][0], 300 if "n" in keywords else 100
     results = [smoothed(law, **keywords, rng=seed, threads=1) for seed in range(runs)]
@@ -99,6 +100,7 @@ def test_intervals_cover_at_their_rate(law, keywords):
     assert least < scores.std() < 1 + noise
 
 
+@pytest.mark.slow
 def test_without_the_allowance_the_chains_own_error_is_exact():
     scores = []
     for seed in range(300):

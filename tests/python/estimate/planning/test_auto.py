@@ -5,6 +5,7 @@ import pytest
 import maxgrowth as mg
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.methods.base import Method, Offer
+from maxgrowth._estimate.methods.smoothed import Smoothed
 from maxgrowth._estimate.result import Answer
 
 
@@ -51,3 +52,30 @@ def test_a_new_method_is_chosen_by_its_offer_alone(monkeypatch, cost, chosen):
 
     monkeypatch.setattr(methods, "METHODS", (*methods.METHODS, Oracle))
     assert mg.estimate("Uniform", atol=1e-5, rng=1).method == chosen
+
+
+@pytest.mark.filterwarnings("ignore:the target was missed")
+@pytest.mark.parametrize("law", ["Diluted(Uniform(0, 1), 1e-3)", "Normal(-2, 1)"])
+def test_a_slow_fit_does_not_cost_the_answer(monkeypatch, law):
+    def endless(self, rival):
+        while True:
+            self.runner.tick(0)
+
+    monkeypatch.setattr(Smoothed, "offer", endless)
+    monkeypatch.setattr(Smoothed, "offer_cost", lambda self: 0)
+    result = mg.estimate(law, time_limit=1, threads=1, rng=1)
+    assert result.method == "forward"
+    assert result.stderr < 0.2 * result.value
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:the target was missed")
+def test_a_wide_bracket_does_not_displace_a_simulation():
+    result = mg.estimate("TwoPoint(1e-4, -1)", rtol=1e-2, time_limit=5, rng=1)
+    assert 0.001 < result.interval[0] < 0.0014 < result.interval[1] < 0.0018
+
+
+def test_the_work_for_a_target_depends_little_on_the_seed():
+    lengths = [mg.estimate("Gumbel(-1.5, 1)", atol=1e-6, rng=seed).n for seed in (2000, 2001, 3, 7)]
+    assert max(lengths) < 400_000
+    assert mg.estimate("Gumbel(-1.5, 1)", rng=3).stderr < 5e-7
