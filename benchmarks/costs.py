@@ -20,6 +20,7 @@ from maxgrowth._estimate.methods import of_quantity
 from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._estimate.target import Goal
 from maxgrowth._laws import view
+from maxgrowth._perfect import DrawOptions
 from maxgrowth._support.workers import Workers
 
 Measurement = Callable[[], float]
@@ -55,12 +56,16 @@ def _prepared(method: str, job: Job) -> Estimator:
     return Estimator(of_quantity(Quantity.CONSTANT)[method].design, Engine(job, Workers()))
 
 
-def _steps(law: object, method: str = "forward", cost: float = 1e8) -> Measurement:
+def _steps(
+    law: object, method: str = "forward", cost: float = 1e8, algorithm: str = "auto"
+) -> Measurement:
     """With no cost, the job is the starts alone."""
 
     @functools.cache
     def measure() -> float:
-        prepared = _prepared(method, Job(mg.as_law(law), None, 0))
+        prepared = _prepared(
+            method, Job(mg.as_law(law), None, 0, draw_options=DrawOptions(algorithm))
+        )
         n = max(1, int(cost / prepared.profile.step_cost))
         layout = prepared.layout(n)
         run = functools.partial(prepared.run, layout, 0, range(layout.blocks), Workers(), len)
@@ -138,8 +143,18 @@ MEASUREMENTS: dict[str, Measurement] = {
     "slab_insertion": _slab("ReflectedExponential"),
     "slab_level_insertion": _slab("BarakErdos(0.05)"),
     "graph_start": _graph_starts,
-    "level_row": _steps("BarakErdos(0.05)", "perfect"),
-    "remembered_row": _steps("ReflectedExponential", "perfect"),
+    "bounding_stage": _steps("Uniform(0.6, 1)", "perfect", algorithm="bounding"),
+    "bounding_row": _steps("Uniform", "perfect", algorithm="bounding"),
+    "bounding_rank": _steps("Uniform(-3, 1)", "perfect", algorithm="bounding"),
+    "packed_charge": _steps("Uniform(-1, 1)", "perfect", algorithm="bounding"),
+    "coin": _steps("BarakErdos(0.5)", "perfect", algorithm="bounding"),
+    "dealt_charge": _steps(
+        mg.Modulated(["Uniform(-1, 1)", "Uniform"], [[0.5, 0.5], [0.5, 0.5]]),
+        "perfect",
+        algorithm="bounding",
+    ),
+    "level_row": _steps("BarakErdos(0.05)", "perfect", algorithm="sandwich"),
+    "remembered_row": _steps("ReflectedExponential", "perfect", algorithm="sandwich"),
     "state_row": _steps("Uniform(-5, 1)", cost=0),
     **dict.fromkeys(
         ("front_factor", "front_node", "front_moment"), _steps("ReflectedExponential", "smoothed")

@@ -10,6 +10,7 @@ from scipy import stats
 
 import maxgrowth as mg
 from benchmarks.measure import median_seconds, show
+from maxgrowth._perfect import Algorithm
 
 PLUGIN = Path(__file__).parents[1] / "plugins" / "reflected_weibull" / "reflected_weibull.cpp"
 CALLBACK = mg.Callback(
@@ -45,11 +46,17 @@ def run() -> None:
         "SciPy": scipy_law,
     }
     draw = partial(mg.estimate, method="perfect", n=2_000_000, threads=1)
-    times = median_seconds({name: partial(draw, law) for name, law in laws.items()})
+    each = median_seconds(
+        {name: partial(draw, law, algorithm="sandwich") for name, law in laws.items()}
+    )
     for name, floor in (("plugin", 0.7), ("callback", 0.5), ("SciPy", None)):
+        show(f"sandwich: rate of {name} / built in", each["built in"] / each[name], least=floor)
+    for name, floor in (("plugin", 1), ("callback", 1.3), ("SciPy", 1)):
+        ways: tuple[Algorithm, ...] = ("auto", "sandwich")
+        times = median_seconds({way: partial(draw, laws[name], algorithm=way) for way in ways})
         show(
-            f"perfect draws: rate of {name} / built in",
-            times["built in"] / times[name],
+            f"perfect draws: auto / sandwich, {name}",
+            times["sandwich"] / times["auto"],
             least=floor,
         )
     for name, law in (("callback", CALLBACK), ("SciPy", scipy_law)):

@@ -23,6 +23,7 @@ void bind_perfect(py::module_& module) {
             using enum Algorithm;
             const auto algorithm = name == "sandwich"   ? sandwich
                                    : name == "geodesic" ? geodesic
+                                   : name == "bounding" ? bounding
                                                         : automatic;
             return PerfectOptions{ell, max_depth, algorithm};
         }));

@@ -42,7 +42,7 @@ def calls():
         yield mg.estimate, law, {"method": "smoothed", "rtol": 1e-3}
         yield mg.estimate_variance, law, {"method": "smoothed", "n": 10**5}
     for law in DENSE:
-        for algorithm in ("sandwich", "geodesic"):
+        for algorithm in ("bounding", "sandwich", "geodesic"):
             yield mg.sample, law, {"n": 1000, "algorithm": algorithm}
         yield mg.sample, law, {"n": 1000, "algorithm": "triangular", "ell": 0.7}
         yield mg.coupling_times, law, {"n": 1000}

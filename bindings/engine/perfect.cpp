@@ -1,5 +1,6 @@
 #include "perfect.hpp"
 
+#include "maxgrowth/perfect/bounding/replay.hpp"
 #include "maxgrowth/perfect/given_past.hpp"
 #include "maxgrowth/perfect/perfect_estimator.hpp"
 #include "maxgrowth/perfect/triangular_costs.hpp"
@@ -43,6 +44,9 @@ CostAtEll triangular_cost(const AnyModel& model, const std::vector<Atom>& atoms,
 
 Draw replay(std::span<const double> charges, std::size_t columns, double supremum,
             const PerfectOptions& options, const Control& control) {
+    if (options.algorithm == Algorithm::bounding) {
+        return replay_bounding(charges, columns, supremum, control);
+    }
     GivenPast past(charges, columns, supremum, control);
     return options.ell ? Triangular(past, *options.ell, UINT64_MAX).draw()
                        : Sandwich(past, UINT64_MAX).draw();

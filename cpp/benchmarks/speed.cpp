@@ -20,9 +20,9 @@ void add_engine(const std::string& name, const auto& estimate) {
 
 // Through AnyLaw, as Python calls it.
 void add_perfect(const std::string& name, const mg::AnyLaw& law, std::uint64_t n,
-                 std::optional<double> ell = {}, unsigned threads = 1) {
+                 mg::PerfectOptions options, unsigned threads = 1) {
     add_engine("draw/" + name, [=](std::uint64_t seed) {
-        return mg::estimate_perfect(law, n, seed, {.ell = ell}, {.threads = threads});
+        return mg::estimate_perfect(law, n, seed, options, {.threads = threads});
     });
 }
 
@@ -50,16 +50,27 @@ void add_square(const std::string& name, const mg::AnyLaw& law, double most) {
 
 void add_speed() {
     const mg::AnyLaw paper{mg::ReflectedExponential()};
-    add_perfect("sandwich/paper", paper, 2'000'000);
-    add_perfect("sandwich/paper/two threads", paper, 4'000'000, {}, 2);
-    add_perfect("triangular/paper", paper, 500'000, 0.7);
-    add_perfect("sandwich/BarakErdos(0.3)", mg::AnyLaw(mg::BarakErdos(0.3)), 500'000);
+    const mg::PerfectOptions sandwich{.algorithm = mg::Algorithm::sandwich};
+    const mg::PerfectOptions bounding{.algorithm = mg::Algorithm::bounding};
+    for (const auto& [name, law, least] :
+         {std::tuple(std::string("paper"), paper, 2.5),
+          {"Uniform(0, 1)", mg::AnyLaw(mg::Uniform(0, 1)), 3.5},
+          {"Uniform(-1, 1)", mg::AnyLaw(mg::Uniform(-1, 1)), 3},
+          {"BarakErdos(0.5)", mg::AnyLaw(mg::BarakErdos(0.5)), 2.5}}) {
+        add_perfect("sandwich/" + name, law, 1'000'000, sandwich);
+        add_perfect("bounding/" + name, law, 4'000'000, bounding);
+        goals().push_back({"bounding / sandwich, " + name, "draw/bounding/" + name,
+                           "draw/sandwich/" + name, least});
+    }
+    add_perfect("bounding/paper/two threads", paper, 8'000'000, bounding, 2);
+    add_perfect("triangular/paper", paper, 500'000, {.ell = 0.7});
+    add_perfect("sandwich/BarakErdos(0.3)", mg::AnyLaw(mg::BarakErdos(0.3)), 500'000, sandwich);
     for (const auto& [name, law, n, most] :
          {std::tuple("BarakErdos(0.01)", mg::AnyLaw(mg::BarakErdos(0.01)), 2000, 100.0),
           {"BarakErdos(0.001)", mg::AnyLaw(mg::BarakErdos(0.001)), 100, 1500},
           {"BarakErdos(1e-5)", mg::AnyLaw(mg::BarakErdos(1e-5)), 1, 500'000},
           {"Diluted(Uniform, 0.01)", mg::AnyLaw(mg::Diluted(mg::Uniform(), 0.01)), 300, 500}}) {
-        add_perfect(std::string("geodesic/") + name, law, n);
+        add_perfect(std::string("geodesic/") + name, law, n, {});
         goals().push_back(
             {name + (" draws in the time of " + mg::detail::to_text(most) + " literal ones"),
              std::string("draw/geodesic/") + name, "draw/literal/paper", 1, most});
@@ -72,6 +83,7 @@ void add_speed() {
     goals().insert(
         goals().end(),
         {
+            {"bounding / literal, paper's law", "draw/bounding/paper", "draw/literal/paper", 80},
             {"sandwich / literal, paper's law", "draw/sandwich/paper", "draw/literal/paper", 22},
             {"Algorithm 1 / literal, paper's law", "draw/triangular/paper", "draw/literal/paper",
              5},
@@ -80,7 +92,7 @@ void add_speed() {
             {"forward / plain, paper's law", "step/forward/paper", "step/plain/paper", 7},
             {"forward on BarakErdos(0.0001) / plain on the paper's law",
              "step/forward/BarakErdos(0.0001)", "step/plain/paper", 1},
-            {"two threads / one", "draw/sandwich/paper/two threads", "draw/sandwich/paper", 1.8},
+            {"two threads / one", "draw/bounding/paper/two threads", "draw/bounding/paper", 1.8},
         });
 }
 

@@ -22,7 +22,7 @@ from maxgrowth._support.seeds import RngLike, as_seed, stream_key
 from maxgrowth._support.workers import Workers, workers_with_bar
 from maxgrowth._wording import Wording, sentence, setting
 
-Algorithm: TypeAlias = Literal["auto", "sandwich", "geodesic", "triangular"]
+Algorithm: TypeAlias = Literal["auto", "bounding", "sandwich", "geodesic", "triangular"]
 
 # Depths have about an exponential tail, so few pass this many times their mean.
 _DEPTH_MARGIN = 20
@@ -87,11 +87,11 @@ def sample(
 ) -> Floats:
     """n perfect draws of m-bar. They can be negative; C(F) is the mean of their positive parts.
 
-    `algorithm` is "sandwich" (quick for dense laws), "geodesic" (for sparse ones), "auto" for the
-    quicker of those, or "triangular", the paper's Algorithm 1. Its `ell` is a fraction of the
-    supremum, and None picks the best. A draw that needs more than `max_depth` steps of the past
-    raises WorkLimitError, since dropping it would bias the rest. With a `vertex_law`, a draw
-    includes the charge of the new vertex.
+    `algorithm` is "bounding" (the quickest for dense laws), "sandwich", "geodesic" (for sparse
+    ones), "auto" for the quickest of those, or "triangular", the paper's Algorithm 1. Its `ell` is
+    a fraction of the supremum, and None picks the best. A draw that needs more than `max_depth`
+    steps of the past raises WorkLimitError, since dropping it would bias the rest. With a
+    `vertex_law`, a draw includes the charge of the new vertex.
     """
     law, draw_options = as_law(law), DrawOptions.checked(algorithm, ell)
     draws = allocate((checks.count("n", n),), np.float64)
@@ -131,16 +131,16 @@ def depths(
 def replay(
     charges: ArrayLike,
     *,
-    algorithm: Literal["sandwich", "triangular"] = "sandwich",
+    algorithm: Literal["bounding", "sandwich", "triangular"] = "sandwich",
     ell: float | None = None,
     supremum: float = 1.0,
 ) -> Draw:
     """The draw that given charges determine: `charges[k, j]` is w_{j+1}(-k).
 
-    For "triangular" the depth is |T*|, and `ell=None` means 1/2. An array too small to
-    determine the draw raises ValueError.
+    For "triangular" the depth is |T*|, and `ell=None` means 1/2. For "bounding" it is the least
+    from which the bounds meet. An array too small to determine the draw raises ValueError.
     """
-    checks.choice("algorithm", algorithm, ("sandwich", "triangular"))
+    checks.choice("algorithm", algorithm, ("bounding", "sandwich", "triangular"))
     ell = DrawOptions.checked(algorithm, ell).ell
     if algorithm == "triangular" and ell is None:
         ell = 0.5

@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "maxgrowth/chains/lane_kernels.hpp"
+#include "maxgrowth/perfect/bounding/kernels.hpp"
 #include "maxgrowth/simd/dispatch.hpp"
 #include "maxgrowth/smoothed/kernels.hpp"
 
@@ -16,6 +17,7 @@ namespace maxgrowth::detail::simd::portable {
 #include "maxgrowth/simd/vector.inl"
 // The others are written with that one.
 #include "maxgrowth/chains/lane_steps.inl"
+#include "maxgrowth/perfect/bounding/kernels.inl"
 #include "maxgrowth/simd/arrays.inl"
 #include "maxgrowth/smoothed/kernels.inl"
 #undef MAXGROWTH_VECTOR_WIDTH
@@ -29,6 +31,7 @@ struct Width {
     simd::ArrayKernels arrays;
     simd::LaneKernels lanes;
     simd::FrontKernels front;
+    simd::BoundingKernels bounding;
 };
 
 // The baseline comes first.
@@ -38,11 +41,11 @@ inline std::vector<Width> every_width() {
     for (const simd::InstructionSet set : simd::instruction_sets) {
         if (simd::is_supported(set)) {
             all.push_back({simd::name_of(set), simd::array_kernels_of(set), lane_kernels(set),
-                           front_kernels(set)});
+                           front_kernels(set), bounding_kernels(set)});
         }
     }
-    all.push_back(
-        {"portable8", portable::array_kernels, portable::lane_kernels, portable::front_kernels});
+    all.push_back({"portable8", portable::array_kernels, portable::lane_kernels,
+                   portable::front_kernels, portable::bounding_kernels});
     return all;
 }
 

@@ -14,7 +14,7 @@ def test_draws_have_the_law_of_the_naive_theorem(law):
     law = mg.as_law(law)
     pasts = (law.sample((300, 300), rng=seed) / law.supremum for seed in range(1500))
     expected = [law.supremum * naive.theorem(past, 0.7)[0] for past in pasts]
-    sandwich = mg.sample(law, 200_000, rng=1)
+    sandwich = mg.sample(law, 200_000, algorithm="sandwich", rng=1)
     triangular = mg.sample(law, 200_000, algorithm="triangular", rng=2)
     assert sandwich.min() < 0
     assert stats.ks_2samp(sandwich, expected).pvalue > 1e-3

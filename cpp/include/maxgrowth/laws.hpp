@@ -62,7 +62,8 @@ public:
                 .has_quantile = true,
                 .single_charge = true,
                 .draw_cost = detail::cost::constant_draw,
-                .function_cost = detail::cost::linear_function};
+                .function_cost = detail::cost::linear_function,
+                .needs_checks = false};
     }
 
 private:
@@ -86,7 +87,8 @@ public:
         return {.has_cdf = true,
                 .has_quantile = true,
                 .draw_cost = detail::cost::uniform_draw,
-                .function_cost = detail::cost::linear_function};
+                .function_cost = detail::cost::linear_function,
+                .needs_checks = false};
     }
 
 private:
@@ -140,14 +142,7 @@ public:
 
     void fill(Rng& rng, std::span<double> out) const {
         law::fill(law_, rng, out);
-        std::array<double, 256> coins;  // NOLINT(*-member-init): filled before it is read
-        for (std::size_t done = 0; done < out.size(); done += coins.size()) {
-            const std::size_t count = std::min(coins.size(), out.size() - done);
-            rng.fill_uniform({coins.data(), count}, p_, -1);
-            for (std::size_t i = 0; i < count; ++i) {
-                out[done + i] = detail::smaller(out[done + i], std::copysign(infinity, coins[i]));
-            }
-        }
+        rng.dilute(out, p_);
     }
 
     void cdf(std::span<double> values) const {

@@ -41,7 +41,9 @@ Plugins = Annotated[
 Method = Annotated[str, typer.Option(help="auto, perfect, forward, smoothed, hybrid or bracket.")]
 Algorithm = Annotated[
     str,
-    typer.Option(help="Of perfect draws: auto, sandwich, geodesic, or triangular (Algorithm 1)."),
+    typer.Option(
+        help="Of perfect draws: auto, bounding, sandwich, geodesic, or triangular (Algorithm 1)."
+    ),
 ]
 Ell = Annotated[float | None, typer.Option(help="For triangular; by default the best.")]
 Seed = Annotated[int | None, typer.Option(help="Repeats a run, on any number of threads.")]

@@ -1,6 +1,8 @@
 // The result of coupling from the past.
 #pragma once
 
+#include <span>
+
 #include "maxgrowth/run/advice.hpp"
 
 namespace maxgrowth::detail {
@@ -18,6 +20,19 @@ struct TooDeep : Advised<WorkLimitError> {
 struct Draw {
     double value;         // m-bar(0), which can be negative
     std::uint64_t depth;  // how many steps before time 0 the certificate starts
+};
+
+// An algorithm at work on one random stream. It must not outlive its model or its context.
+class DrawSource {
+public:
+    DrawSource() = default;
+    DrawSource(const DrawSource&) = delete;
+    DrawSource& operator=(const DrawSource&) = delete;
+    virtual ~DrawSource() = default;
+
+    // From one to `wanted` independent draws, in engine units, which are valid until the next call.
+    // If one is too deep, it throws.
+    virtual std::span<const Draw> next(std::size_t wanted) = 0;
 };
 
 }  // namespace maxgrowth::detail

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "maxgrowth/particles/scan_cost.hpp"
+#include "maxgrowth/perfect/bounding/pilot.hpp"
 #include "maxgrowth/perfect/draw_source.hpp"
 #include "maxgrowth/perfect/options.hpp"
 #include "maxgrowth/run/limits.hpp"
@@ -46,34 +47,71 @@ public:
         if (options_.algorithm == Algorithm::geodesic) {
             return affordable(geodesics());
         }
+        if (options_.algorithm == Algorithm::bounding) {
+            return bounding(infinity);
+        }
         return quickest();
     }
 
 private:
     DrawPlan<M> quickest() {
-        // The sandwich's depths have a long tail, so it is tried with a small share of their limit.
-        constexpr std::uint64_t deepest_try = 40'000;
         // Even for a dense law, geodesics take some 64 steps to certify a draw.
         constexpr double least_geodesic_cost = 3000;
-        if (model_.is_modulated()) {
-            return because(measured(sandwich(past_depth_)), "no other serves Modulated");
-        }
-        DrawPlan<M> coupled = sandwich(deepest_try);
-        try {
-            coupled = measured(coupled);
-        } catch (const TooDeep&) {  // NOLINT(*-empty-catch): its cost stays infinite
-        }
-        coupled.start = sandwich(past_depth_).start;
-        if (coupled.cost < least_geodesic_cost) {
-            return because(coupled, "its pilot was quicker than geodesics can be");
+        const DrawPlan<M> coupled = quickest_coupling();
+        if (model_.is_modulated() || coupled.cost < least_geodesic_cost) {
+            return because(coupled, "its pilot was the quickest");
         }
         const DrawPlan<M> merged = geodesics();
         if (options_.max_depth && !(merged.depth < static_cast<double>(*options_.max_depth))) {
-            return because(measured(coupled), "geodesics would pass max_depth");
+            return because(coupled.cost < infinity ? coupled : measured(coupled),
+                           "geodesics would pass max_depth");
         }
         return coupled.cost < merged.cost
                    ? because(coupled, "its pilot was quicker than geodesics would be")
-                   : because(affordable(merged), "the sandwich's pilot was slower");
+                   : because(affordable(merged), "the others' pilots were slower");
+    }
+
+    // The sandwich or the bounding chain. The cost is infinite if neither couples soon.
+    DrawPlan<M> quickest_coupling() {
+        // The sandwich's depths have a long tail, so it is tried with a small share of their limit.
+        constexpr std::uint64_t deepest_try = 40'000;
+        // Narrow vectors gain less than the nominal costs say, so a close call is not taken.
+        constexpr double least_gain = 1.5;
+        // Beyond these, a rare draw of the bounding chain could pass its limit, which is the lower.
+        constexpr double slowest_bounding = 10'000, longest_regime = 100;
+        DrawPlan<M> scalar = sandwich(model_.is_modulated() ? past_depth_ : deepest_try);
+        try {
+            scalar = measured(scalar);
+        } catch (const TooDeep&) {
+            if (model_.is_modulated()) {
+                throw;
+            }
+        }
+        scalar.start = sandwich(past_depth_).start;
+        if (scalar.cost == infinity || model_.chain().time_scale() > longest_regime) {
+            return scalar;
+        }
+        const double to_beat = smaller(scalar.cost / least_gain, slowest_bounding);
+        const DrawPlan<M> in_lanes = bounding(to_beat);
+        return in_lanes.cost < to_beat ? in_lanes : scalar;
+    }
+
+    // Its cost is infinite if it is plainly above the rival's.
+    DrawPlan<M> bounding(double rival) {
+        const std::uint64_t limit = options_.max_depth.value_or(UINT64_MAX);
+        DrawPlan<M> plan{"bounding", {}};
+        if (const auto found = BoundingPilot(model_, context_, limit).plan(rival)) {
+            plan.start = [found = *found, limit](const M& model,
+                                                 Context& context) -> DrawSourcePointer {
+                return std::make_unique<Bounding>(model, context, found, limit);
+            };
+            plan.cost = found->cost;
+            plan.memory = found->memory();
+            const double batch_cost = plan.cost * static_cast<double>(found->batch_size);
+            plan.block_size =
+                found->batch_size * to_count(std::ceil(usual_block_cost / batch_cost));
+        }
+        return plan;
     }
 
     static DrawPlan<M> because(DrawPlan<M> plan, const char* reason) {
@@ -93,19 +131,18 @@ private:
                 }};
     }
 
-    // The work of an algorithm that explores a past is linear in the depth, which a pilot measures.
+    // The work of an algorithm that explores a past follows from the depth, which a pilot measures.
     DrawPlan<M> measured(DrawPlan<M> plan) {
         constexpr double pilot_draws = 256, pilot_rows = 65536;  // about a millisecond
         constexpr double rows_per_block = 400'000;
         const DrawSourcePointer source = plan.start(model_, context_);
         double rows = 0;
         double draws = 0;
-        for (Draw draw{}; draws < pilot_draws && rows < pilot_rows; ++draws) {
-            source->fill({&draw, 1});
-            rows += 1 + static_cast<double>(draw.depth);
+        for (; draws < pilot_draws && rows < pilot_rows; ++draws) {
+            rows += 1 + static_cast<double>(source->next(1)[0].depth);
         }
         plan.depth = rows / draws;
-        plan.cost = plan.depth * past_row_cost(model_);
+        plan.cost = past_cost(model_, plan.depth);
         plan.block_size = static_cast<std::uint64_t>(std::ceil(rows_per_block / plan.depth));
         return plan;
     }
@@ -170,7 +207,8 @@ private:
         }
         if (model_.is_modulated() && (options_.ell || options_.algorithm == Algorithm::geodesic)) {
             throw LawError(
-                "of the algorithms for perfect draws, only the sandwich serves Modulated");
+                "of the algorithms for perfect draws, only the sandwich and the bounding chain "
+                "serve Modulated");
         }
         if (options_.ell && model_.has_vertex_charges()) {
             throw std::invalid_argument("Algorithm 1 has no vertex charges; use the sandwich");

@@ -1,4 +1,4 @@
-// One face for all the algorithms that make perfect draws.
+// The algorithms that make one draw at a time, each as a DrawSource.
 #pragma once
 
 #include <memory>
@@ -12,32 +12,24 @@
 
 namespace maxgrowth::detail {
 
-// An algorithm at work on one random stream. It must not outlive its model or its context.
-class DrawSource {
-public:
-    DrawSource() = default;
-    DrawSource(const DrawSource&) = delete;
-    DrawSource& operator=(const DrawSource&) = delete;
-    virtual ~DrawSource() = default;
-
-    // Independent draws, in engine units. If one is too deep, it throws.
-    virtual void fill(std::span<Draw> draws) = 0;
-};
-
 // For an algorithm that makes one draw at a time.
 template <class Drawer>
 class OneByOne final : public DrawSource {
 public:
     explicit OneByOne(auto&&... arguments) : drawer_(arguments...) {}
 
-    void fill(std::span<Draw> draws) override {
-        for (Draw& draw : draws) {
+    std::span<const Draw> next(std::size_t wanted) override {
+        constexpr std::size_t batch_size = 512;
+        draws_.resize(smaller(wanted, batch_size));
+        for (Draw& draw : draws_) {
             draw = drawer_.draw();
         }
+        return draws_;
     }
 
 private:
     Drawer drawer_;
+    std::vector<Draw> draws_;
 };
 
 // An algorithm that explores a past, together with that past.

@@ -10,6 +10,7 @@ enum class Algorithm : std::uint8_t {
     automatic,  // the quickest of the others, by a pilot
     sandwich,
     geodesic,
+    bounding,
 };
 
 // The defaults suit any bounded law.

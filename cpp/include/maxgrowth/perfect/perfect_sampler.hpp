@@ -32,11 +32,10 @@ public:
              const UseDraws& use) const {
         Context context({seed_, stage, block}, control);
         const DrawSourcePointer source = plan_.start(model_, context);
-        std::vector<Draw> batch;
-        for (std::size_t left = count; left > 0; left -= batch.size()) {
-            batch.resize(smaller(left, batch_size));
-            source->fill(batch);
-            use(batch);
+        for (std::size_t left = count; left > 0;) {
+            const std::span<const Draw> draws = source->next(left);
+            left -= draws.size();
+            use(draws);
         }
         control.report(count);
     }
@@ -52,8 +51,6 @@ public:
     }
 
 private:
-    static constexpr std::size_t batch_size = 512;
-
     template <class Value>
     void fill(std::span<Value> out, const Execution& execution, auto convert) const {
         fill_blocks(out, plan_.block_size, execution,

@@ -27,10 +27,20 @@ auto with_past(const Model auto& model, auto use) {
     return use(std::type_identity<RememberedPast<DenseRows, draws_per_row>>{});
 }
 
-// The nominal nanoseconds for one row of that past.
-double past_row_cost(const Model auto& model) {
-    return model.on_levels() ? cost::level_row
-                             : cost::remembered_row + draws_per_row * model.traits().draw_cost;
+// The nominal nanoseconds for a draw that opens so many rows of that past, on average. Where draws
+// are deep, scans are long and starts fail late, so each row costs more. The form is a measured
+// fit.
+double past_cost(const Model auto& model, double rows) {
+    constexpr double most_for_levels = 2.5;
+    if (model.on_levels()) {
+        return rows * cost::level_row * smaller(rows, most_for_levels);
+    }
+    // Missing edges, vertex charges and regimes all make its branches harder to predict.
+    const bool is_plain =
+        model.edge_probability() == 1 && !model.has_vertex_charges() && !model.is_modulated();
+    const double row = (is_plain ? 1 : 2) * cost::remembered_row +
+                       draws_per_row * model.traits().draw_cost + model.vertex_traits().draw_cost;
+    return rows * row * std::sqrt(std::sqrt(larger(rows / 2, 1)));
 }
 
 // A remembered past takes memory for each row. A past of ranks takes only time.

@@ -22,6 +22,22 @@ public:
     explicit Buffer(Fill fill, std::size_t batch = native_batch)
         : fill_(std::move(fill)), batch_(std::max(batch, longest_peek)) {}
 
+    // Takes as many numbers as `out` has places. Whole batches are drawn straight into it.
+    void fill(std::span<double> out) {
+        while (!out.empty()) {
+            std::size_t count = batch_;
+            if (next_ == end_ && out.size() >= batch_) {
+                fill_(out.first(count));
+            } else {
+                const double* first = peek(1);
+                count = std::min(out.size(), static_cast<std::size_t>(end_ - first));
+                std::copy_n(first, count, out.begin());
+                skip(count);
+            }
+            out = out.subspan(count);
+        }
+    }
+
 private:
     // Batches grow, so that a short job does not pay for a long one.
     [[gnu::noinline]] void refill() override {

@@ -51,6 +51,13 @@ namespace maxgrowth::detail {
     COST(state_row, 15)              /* in the draw of a whole state */                            \
     COST(labelled_level_step, 22) /* of merging geodesics, on average over a draw */ \
     COST(labelled_move, 0.2) /* for each rank that an insertion passes */ \
+    /* A draw of the bounding chain. */ \
+    COST(bounding_stage, 1.5) \
+    COST(bounding_row, 0.5) \
+    COST(bounding_rank, 0.5) \
+    COST(packed_charge, 0.15) \
+    COST(coin, 1) /* for whether an edge is there */ \
+    COST(dealt_charge, 1.5) /* from a regime's own law */ \
     /* A unit of time of the hybrid method. */ \
     COST(tip_birth, 30) \
     COST(full_level, 15) /* for each time step */ \

@@ -1,7 +1,9 @@
 // The summary of a block: count, mean and sum of squared deviations of independent values.
 #pragma once
 
+#include <array>
 #include <cmath>
+#include <numeric>
 #include <span>
 
 #include "maxgrowth/base.hpp"
@@ -16,14 +18,11 @@ struct Moments {
 
     static Moments of(std::span<const double> values) {
         Moments moments{.count = values.size()};
-        for (const double value : values) {
-            moments.mean += value - values[0];
-        }
         if (!values.empty()) {
-            moments.mean = values[0] + moments.mean / static_cast<double>(values.size());
-        }
-        for (const double value : values) {
-            moments.squares += (value - moments.mean) * (value - moments.mean);
+            const double first = values[0], count = static_cast<double>(values.size());
+            const double mean = first + sum(values, [=](double x) { return x - first; }) / count;
+            moments.mean = mean;
+            moments.squares = sum(values, [=](double x) { return (x - mean) * (x - mean); });
         }
         return moments;
     }
@@ -46,6 +45,23 @@ struct Moments {
         return count > 1 ? squares / static_cast<double>(count - 1) : infinity;
     }
     double standard_error() const { return std::sqrt(variance() / static_cast<double>(count)); }
+
+private:
+    // In eight partial sums, since each addition to a single one would wait for the last.
+    static double sum(std::span<const double> values, auto term) {
+        std::array<double, lanes> sums{};
+        std::size_t i = 0;
+        for (; i + lanes <= values.size(); i += lanes) {
+            for (std::size_t k = 0; k < lanes; ++k) {
+                sums[k] += term(values[i + k]);
+            }
+        }
+        double total = std::accumulate(sums.begin(), sums.end(), 0.0);
+        for (; i < values.size(); ++i) {
+            total += term(values[i]);
+        }
+        return total;
+    }
 };
 
 }  // namespace maxgrowth::detail

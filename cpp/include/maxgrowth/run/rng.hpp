@@ -47,6 +47,9 @@ public:
         kernels_->exponential_triples(state_, out, offset, scale);
     }
 
+    // Keeps each charge with probability p, and otherwise makes it no_edge.
+    void dilute(std::span<double> charges, double p) { kernels_->dilute(state_, charges, p); }
+
     std::uint64_t bits() {
         return words_.take([this](auto& out) { fill_bits(out); });
     }

@@ -100,6 +100,23 @@ inline void fill_uniform(Generators& state, std::span<double> out, double offset
     generate(state, out, ToInterval{offset, scale});
 }
 
+// Keeps each value with probability p, and otherwise makes it no_edge.
+inline void dilute(Generators& state, std::span<double> values, double p) {
+    constexpr std::size_t strip = 32 * lanes;
+    alignas(64) double coins[strip];
+    for (; !values.empty(); values = values.subspan(smaller(values.size(), strip))) {
+        const std::size_t count = smaller(values.size(), strip);
+        generate(state, std::span(coins, count), ToUniform{});
+        std::size_t i = 0;
+        for (; i + width <= count; i += width) {
+            store(&values[i], load(coins + i) <= p ? load(&values[i]) : splat(no_edge));
+        }
+        for (; i < count; ++i) {
+            values[i] = coins[i] <= p ? values[i] : no_edge;
+        }
+    }
+}
+
 inline void fill_exponential(Generators& state, std::span<double> out, double offset,
                              double scale) {
     generate(state, out, ToUniform{});
@@ -168,5 +185,5 @@ inline bool all_within(std::span<const double> values, double low, double high) 
 
 inline constexpr ArrayKernels array_kernels{
     fill_bits, fill_uniform, fill_exponential, fill_exponential_triples,
-    log_each,  exp_each,     all_within,
+    dilute,    log_each,     exp_each,         all_within,
 };

@@ -22,6 +22,7 @@ struct ArrayKernels {
     void (*uniform)(Generators&, std::span<double>, double offset, double scale);
     void (*exponential)(Generators&, std::span<double>, double offset, double scale);
     void (*exponential_triples)(Generators&, std::span<double>, double offset, double scale);
+    void (*dilute)(Generators&, std::span<double>, double p);
     void (*log)(std::span<double>);  // of positive normal numbers
     void (*exp)(std::span<double>);  // arguments are clamped to [-700, 700]
     bool (*all_within)(std::span<const double>, double low, double high);

@@ -30,13 +30,17 @@ MAXGROWTH_INLINE void store(void* to, V value) {
 MAXGROWTH_INLINE Vec splat(double value) { return value - Vec{}; }
 
 // `set_lanes` packs a mask into bits. `spread` deals consecutive values to the set lanes; each
-// of the other lanes gets one of the `width` values at `from`, it does not matter which.
+// of the other lanes gets one of the `width` values at `from`, it does not matter which. `packed`
+// is the reverse: it moves the set lanes to the front, in order.
 #if MAXGROWTH_INTRINSICS && MAXGROWTH_VECTOR_WIDTH == 8
 MAXGROWTH_INLINE Vec max(Vec a, Vec b) { return _mm512_maskz_max_pd(0xFF, a, b); }
 MAXGROWTH_INLINE Vec min(Vec a, Vec b) { return _mm512_maskz_min_pd(0xFF, a, b); }
 MAXGROWTH_INLINE unsigned set_lanes(Mask mask) { return _mm512_movepi64_mask(as<__m512i>(mask)); }
 MAXGROWTH_INLINE Vec spread(const double* from, unsigned set) {
     return _mm512_mask_expand_pd(load(from), static_cast<__mmask8>(set), load(from));
+}
+MAXGROWTH_INLINE Vec packed(Vec values, unsigned set) {
+    return _mm512_mask_compress_pd(values, static_cast<__mmask8>(set), values);
 }
 #elif MAXGROWTH_INTRINSICS && MAXGROWTH_VECTOR_WIDTH == 4
 MAXGROWTH_INLINE Vec max(Vec a, Vec b) { return _mm256_max_pd(a, b); }
@@ -47,6 +51,10 @@ MAXGROWTH_INLINE unsigned set_lanes(Mask mask) {
 MAXGROWTH_INLINE Vec spread(const double* from, unsigned set) {
     return as<Vec>(
         _mm256_permutevar8x32_ps(load<__m256>(from), load<__m256i>(spread_of_four[set].data())));
+}
+MAXGROWTH_INLINE Vec packed(Vec values, unsigned set) {
+    return as<Vec>(
+        _mm256_permutevar8x32_ps(as<__m256>(values), load<__m256i>(packing_of_four[set].data())));
 }
 #else
 #if MAXGROWTH_INTRINSICS && MAXGROWTH_VECTOR_WIDTH == 2
@@ -72,6 +80,13 @@ MAXGROWTH_INLINE Vec spread(const double* from, unsigned set) {
         dealt[k] = from[bit_counts[set & ((1U << k) - 1)]];
     }
     return dealt;
+}
+MAXGROWTH_INLINE Vec packed(Vec values, unsigned set) {
+    Vec front{};
+    for (std::size_t k = 0; k < width; ++k) {
+        front[k] = values[nth_set_lane[set][k] % width];
+    }
+    return front;
 }
 #endif
 

@@ -62,6 +62,28 @@ inline constexpr auto spread_of_four = [] {
     return table;
 }();
 
+// For each set of lanes, its members in order.
+inline constexpr auto nth_set_lane = [] {
+    std::array<std::array<std::uint8_t, lanes>, 256> table{};
+    for (unsigned set = 0; set < table.size(); ++set) {
+        for (unsigned rest = set, n = 0; rest != 0; rest &= rest - 1, ++n) {
+            table[set][n] = static_cast<std::uint8_t>(std::countr_zero(rest));
+        }
+    }
+    return table;
+}();
+
+// The same for four lanes, in half-words.
+inline constexpr auto packing_of_four = [] {
+    std::array<std::array<std::int32_t, 8>, 16> table{};
+    for (unsigned set = 0; set < table.size(); ++set) {
+        for (unsigned half = 0; half < 8; ++half) {
+            table[set][half] = 2 * nth_set_lane[set][half / 2] + static_cast<int>(half % 2);
+        }
+    }
+    return table;
+}();
+
 }  // namespace maxgrowth::detail::simd
 
 #define MAXGROWTH_KERNEL_SOURCE "maxgrowth/simd/vector.inl"

@@ -23,6 +23,8 @@ _ROUGH_VALUE = 0.25
 _PILOT_GROWTH, _LEAST_GROWTH = 8, 3
 # The most that it may be, as a share of the main run.
 _PILOT_SHARE = 1 / 32
+# A plan that is this many times what it might be is worth a larger share.
+_MOSTLY_MARGIN = 3
 # With this many values, the margin on a variance is already small.
 _AMPLE_UNITS = 2048
 # Where steps are slow, a call with no target takes this share of a pilot: a percent of precision.
@@ -123,6 +125,15 @@ class LengthPlanner:
             max(at_best, _PILOT_GROWTH * pilot.n),
         )
         cost = self._estimator.cost
+        # A margin for missed steps falls as the pilot grows, so their sum is least at this size.
+        balanced = max(math.isqrt(planned * pilot.n), _LEAST_GROWTH * pilot.n)
+        is_mostly_margin = planned > _MOSTLY_MARGIN * at_best
+        if (
+            size < _LEAST_GROWTH * pilot.n
+            and is_mostly_margin
+            and _LEAST_GROWTH * cost(balanced) < cost(planned)
+        ):
+            return balanced
         if size < _LEAST_GROWTH * pilot.n or cost(size) > 2 * _PILOT_SHARE * cost(planned):
             return 0
         is_ample = pilot.layout.units >= _AMPLE_UNITS and cost(pilot.n) > DEFAULT_COST / 4

@@ -1,0 +1,94 @@
+// Perfect draws by the bounding chain, a batch at a time.
+#pragma once
+
+#include <vector>
+
+#include "maxgrowth/perfect/bounding/batch.hpp"
+#include "maxgrowth/perfect/draw.hpp"
+
+namespace maxgrowth::detail {
+
+// The charges of one draw may take 64 MB, and its stages have about 30,000 rows by then.
+inline constexpr std::size_t most_bounding_charges = 1 << 23;
+
+// The stage after one that has left a draw unfinished. It throws if there is none within limits.
+inline Stage next_stage(Stage stage, std::uint64_t max_depth) {
+    const Stage next = stage.grown(smaller(max_depth, most_bounding_charges) + 1);
+    if (next == stage) {
+        throw TooDeep(max_depth);
+    }
+    if (next.charges() > most_bounding_charges) {
+        throw Advised<WorkLimitError>(
+            {"the bounding chain did not couple within " + std::to_string(stage.rows),
+             " steps of the past. Either charges near the supremum are too rare for it (use ",
+             setting("algorithm", "auto", "Algorithm::automatic"),
+             "), or the stated supremum is too high"});
+    }
+    return next;
+}
+
+// These affect the cost of a draw, and never its law.
+struct BoundingPlan {
+    std::vector<Stage> stages;  // each holds the one before; `next_stage` gives further ones
+    std::size_t batch_size = 1;
+    double cost = infinity;  // nominal nanoseconds a draw
+
+    // The stage that follows `last`, when so many have run.
+    Stage after(Stage last, std::size_t count, std::uint64_t max_depth) const {
+        return count < stages.size() ? stages[count] : next_stage(last, max_depth);
+    }
+
+    // About the bytes that a thread takes: two copies of its charges, with room for a slow draw.
+    double memory() const {
+        constexpr double slow_draw = 9;  // two stages beyond the last
+        const auto first = static_cast<double>(batch_size * stages.front().charges());
+        const auto last = static_cast<double>(stages.back().charges());
+        return 2 * sizeof(double) * (first + smaller(slow_draw * last, most_bounding_charges));
+    }
+};
+
+// Whether a draw finishes early depends on its value. So every draw of a batch is finished, and
+// keeps the place that it was started in.
+class Bounding final : public DrawSource {
+public:
+    Bounding(const Model auto& model, Context& context, BoundingPlan plan, std::uint64_t max_depth,
+             const simd::BoundingKernels& kernels = bounding_kernels())
+        : batch_(model, context, kernels),
+          plan_(std::move(plan)),
+          max_depth_(max_depth),
+          draws_(plan_.batch_size) {}
+
+    // A batch is always whole, so that a shorter job gives the first draws of a longer one.
+    std::span<const Draw> next(std::size_t wanted) override {
+        Stage stage = plan_.stages[0];
+        batch_.start(draws_.size(), stage);
+        for (std::size_t index = 1;; ++index) {
+            const std::size_t unfinished = batch_.run(stage);
+            record(stage);
+            if (unfinished == 0) {
+                return std::span(draws_).first(smaller(wanted, draws_.size()));
+            }
+            stage = plan_.after(stage, index, max_depth_);
+            batch_.extend(stage);
+        }
+    }
+
+private:
+    // The unfinished ones too, to save a branch: a later stage overwrites them.
+    void record(Stage stage) {
+        const std::span<const double> places = batch_.places(), values = batch_.values();
+        Draw* const draws = draws_.data();
+        const bool is_whole = places.size() == draws_.size();
+        for (std::size_t i = 0; i < places.size(); ++i) {
+            draws[is_whole ? i : static_cast<std::uint32_t>(places[i])] = {values[i],
+                                                                           stage.rows - 1};
+        }
+    }
+
+    PastBatch batch_;
+    BoundingPlan plan_;
+    std::uint64_t max_depth_;
+    std::vector<Draw> draws_;
+};
+
+}  // namespace maxgrowth::detail
