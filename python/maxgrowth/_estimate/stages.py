@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
+from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate import remote
 from maxgrowth._estimate.checkpoint import Journal
 from maxgrowth._estimate.estimator import Estimator
@@ -16,6 +17,7 @@ from maxgrowth._estimate.tally import Summary, Tally
 from maxgrowth._estimate.target import Target
 from maxgrowth._support.notices import log
 from maxgrowth._support.workers import Report, Workers, thread_count
+from maxgrowth._wording import sentence, setting
 
 # A stage names a random stream. Pilots take 1, 2 and so on.
 MAIN_STAGE, ROUGH_STAGE = 0, 999
@@ -65,6 +67,7 @@ class Runner:
         self._journal = journal
         self._stages = journal.stages.setdefault(index, {})
         self._report = report
+        self._time_limit = target.time_limit
         self._deadline = self.started + (target.time_limit or math.inf)
         self._is_one_of_many_sittings = journal.is_kept and target.has_an_end
         self._busy_seconds = self._nominal_cost = 0.0
@@ -90,6 +93,10 @@ class Runner:
             yield
         finally:
             self._deadline = deadline
+
+    def too_short(self) -> WorkLimitError:
+        limit = setting("time_limit", self._time_limit or 0)
+        return WorkLimitError(sentence(limit, " is too short for any estimate of this law"))
 
     def tick(self, share: float) -> None:
         self._report(share)

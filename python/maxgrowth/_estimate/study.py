@@ -8,7 +8,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.checkpoint import Journal, journal_for
 from maxgrowth._estimate.identity import Identity
@@ -25,7 +24,6 @@ from maxgrowth._perfect import DrawOptions
 from maxgrowth._support.notices import log, warn
 from maxgrowth._support.seeds import RngLike, child_seed
 from maxgrowth._support.workers import Report, progress_bar
-from maxgrowth._wording import sentence, setting
 
 
 @dataclass(frozen=True)
@@ -147,7 +145,7 @@ class Study:
             tried[0].require_applicable()
             return tried[0].run()
         except OutOfTime:
-            return self._best_so_far(tried)
+            return self._best_so_far(tried, runner)
 
     def _exact_value(self, engine: Engine) -> float | None:
         is_deterministic = engine.job.is_deterministic
@@ -157,13 +155,11 @@ class Study:
             return engine.job.deterministic_constant()
         return None
 
-    def _best_so_far(self, tried: list[Method]) -> Answer:
+    def _best_so_far(self, tried: list[Method], runner: Runner) -> Answer:
         if answers := [answer for method in tried if (answer := method.answer_so_far())]:
             log.info("time ran out, so the narrowest interval so far is the answer")
             return min(answers, key=lambda answer: answer.half_width)
-        limit = setting("time_limit", self.target.time_limit or 0)
-        cause = " is too short for any estimate of this law"
-        raise WorkLimitError(sentence(limit, cause)) from None
+        raise runner.too_short() from None
 
     def _fields(self, answer: Answer, seconds: float) -> dict[str, Any]:
         met = answer.half_width <= self.target.half_width(answer.value)

@@ -10,6 +10,10 @@ from maxgrowth._support import checks
 DEFAULT_COST = 1e9
 """Nominal nanoseconds of work when there is no target."""
 
+# What a method may count on for each second of a time limit. It is low, so that on a slow machine
+# too its own pilot leaves most of the time.
+_COST_PER_SECOND = 2.5e8
+
 
 class Goal(NamedTuple):
     """What a method's own pilot may know of the run, to spend no more than that is worth."""
@@ -66,7 +70,7 @@ class Target:
         """A later sitting may have another time limit, and must still make the same plan."""
         cost = math.inf if self.has_an_end else DEFAULT_COST
         if self.time_limit is not None and not (resumable and self.has_an_end):
-            cost = DEFAULT_COST * self.time_limit
+            cost = _COST_PER_SECOND * self.time_limit
         z = normal_quantile(self.confidence)
         return Goal(self.n or math.inf, cost, (self.atol or 0) / z, (self.rtol or 0) / z)
 

@@ -54,6 +54,9 @@ class Method(ABC):
     def offer_cost(self) -> float:
         """About the nominal nanoseconds that `offer` will spend."""
 
+    def prepare(self) -> None:  # noqa: B027
+        """The part of `offer` that yields no answer yet. It is given up if it takes too long."""
+
     @abstractmethod
     def offer(self, rival: Offer | None) -> Offer:
         """Works until it knows what it can do. `rival` is the best offer so far."""

@@ -1,8 +1,11 @@
 """Narrows a deterministic bracket until it meets the target or a limit."""
 
 import math
+import sys
 from collections.abc import Callable
 from functools import cached_property
+
+import numpy as np
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError, WorkLimitError
@@ -20,8 +23,14 @@ from maxgrowth._wording import Wording, sentence, setting
 _FINEST = 1e-11
 # Nominal nanoseconds to spend before any simulation's pilot.
 _FIRST_TRY = 2e7
+# Of a time limit: what it may take to show its trend. Small rounds often gain more and more.
+_TRIAL_SHARE = 0.04
+# The least relative half-width that DEFAULT_COST of a simulation gives, where a bracket is slow.
+_FINEST_SIMULATED = 1e-6
 # The rounds that show a trend, and those that are over too soon to be worth a warning.
 _TREND_ROUNDS, _QUICK_ROUNDS = 6, 15
+# What a doubling of the cost gains, in digits, grows at most this many times with each.
+_MOST_ACCELERATION, _MOST_DOUBLINGS = 1.7, 140
 # A round costs at most about this many times all of the earlier ones.
 _NEXT_ROUND = 0.8
 
@@ -63,7 +72,19 @@ class Bracket(Method):
         return "n alone asks for so many steps of a simulation" if asks_for_steps else ""
 
     def instant_answer(self) -> Answer | None:
-        self._narrow_while(lambda: self._next_round_fits(_FIRST_TRY))
+        """Under a time limit it goes on, if it looks set to pass what any simulation could."""
+        budget = self.runner.affordable_cost()
+        trial = _FIRST_TRY if budget == math.inf else max(_FIRST_TRY, _TRIAL_SHARE * budget)
+
+        def is_worthwhile() -> bool:
+            if budget == math.inf or self.target.has_tolerance:
+                return self._next_round_fits(_FIRST_TRY)
+            finest = _FINEST_SIMULATED * math.sqrt(DEFAULT_COST / budget) * self._native.low
+            return (
+                self._next_round_fits(trial) or self._cost_to(finest) + self._native.cost < budget
+            )
+
+        self._narrow_while(is_worthwhile)
         return self._answer() if self._is_met or self._is_exact else None
 
     def offer_cost(self) -> float:
@@ -128,17 +149,28 @@ class Bracket(Method):
         return self._native.cost * (1 + _NEXT_ROUND) < budget
 
     def _cost_to(self, half_width: float) -> float:
-        """Of getting there, from the power law that the last few rounds follow."""
+        """Of getting there, by the trend of the last two doublings of the cost."""
         if self._half_width <= half_width:
             return 0.0
         if not self._native.can_narrow or half_width <= 0:
             return math.inf
         if len(self._rounds) < _TREND_ROUNDS:
             return self._native.cost
-        (earlier_cost, earlier), (cost, reached) = self._rounds[-_TREND_ROUNDS], self._rounds[-1]
-        gained = math.log(earlier / reached)
-        growth = math.log(cost / earlier_cost) * math.log(reached / half_width)
-        return cost * math.expm1(growth / gained) if growth < 100 * gained else math.inf
+        cost, reached = self._rounds[-1]
+        earlier, gain = (self._gain_in_doubling(cost * share) for share in (0.5, 1))
+        if not gain > 0:
+            return math.inf
+        # The doublings to come gain g a, g a^2 and so on, and must add up to what is wanted.
+        wanted = math.log(reached / half_width) / gain
+        a = min(max(gain / earlier, 1.001), _MOST_ACCELERATION) if earlier > 0 else 1.001
+        doublings = math.log1p(wanted * (a - 1) / a) / math.log(a)
+        return cost * (2**doublings - 1) if doublings < _MOST_DOUBLINGS else math.inf
+
+    def _gain_in_doubling(self, cost: float) -> float:
+        """How far the logarithm of the half-width fell, from half of this cost to all of it."""
+        costs, widths = np.log(np.maximum(self._rounds, sys.float_info.min)).T
+        before, after = np.interp(np.log([cost / 2, cost]), costs, widths)
+        return float(before - after)
 
     def _narrow_while(self, worthwhile: Callable[[], bool], *, announces: bool = False) -> None:
         most_states, before = self.target.n or math.inf, len(self._rounds)

@@ -38,9 +38,12 @@ class Simulation(Method):
     def offer_cost(self) -> float:
         return self.estimator.cost(self._planner.rough_size())
 
+    def prepare(self) -> None:
+        _ = self.estimator
+
     def offer(self, rival: Offer | None) -> Offer:
         self._planner.require_affordable_default()
-        pilot = self._planner.rough_pilot()
+        pilot = self._planner.rough_pilot
         needed, allowed = self._planner.needed(pilot), self._planner.allowed(pilot)
         n = math.ceil(min(needed, allowed, LARGEST_COUNT))
         profile = self.estimator.profile
@@ -64,9 +67,13 @@ class Simulation(Method):
             return None
         tallies = self.runner.tallies(self.design.key)
         usable = [tally for tally in tallies if tally.n and tally.summary[0].count > 1]
-        # By length, since picking the narrowest would favour error bars that are too small.
-        longest = max(usable, key=lambda tally: tally.n, default=None)
-        return None if longest is None else self._answer(longest, on_time=False)
+
+        def worth(tally: Tally) -> float:
+            """By its length and its count of values: its own error would favour ones too small."""
+            count = tally.summary[0].count
+            return tally.n / forecasts.critical_value(self.target.confidence, count) ** 2
+
+        return self._answer(max(usable, key=worth), on_time=False) if usable else None
 
     def _answer(self, tally: Tally, *, on_time: bool) -> Answer:
         confidence = self.target.confidence

@@ -16,6 +16,8 @@ _ALWAYS_WORTH_ASKING = DEFAULT_COST / 4
 _UNNOTICED_COST = 3e7
 # Of the time that is left: what an offer may take if a rival could still use the rest.
 _TIME_FOR_AN_OFFER = 0.8
+# An offer rests on 16 chains or more. If it takes this many times too long, not even two will end.
+_HOPELESS = 8
 
 
 def solve(methods: Sequence[Method], runner: Runner) -> Answer:
@@ -71,6 +73,8 @@ def _best_offer(candidates: Sequence[Method], runner: Runner) -> tuple[Method, i
 def _offer(method: Method, rival: Offer | None, runner: Runner) -> Offer | None:
     """None if it would cost more to make than the rival's whole run, or time ran short."""
     if rival is None:
+        if method.offer_cost() > _HOPELESS * runner.affordable_cost():
+            raise runner.too_short()
         offer = method.offer(None)
     else:
         cost, in_time = method.offer_cost(), _TIME_FOR_AN_OFFER * runner.affordable_cost()
@@ -79,10 +83,11 @@ def _offer(method: Method, rival: Offer | None, runner: Runner) -> Offer | None:
             return None
         try:
             with runner.share_of_the_time(_TIME_FOR_AN_OFFER):
-                offer = method.offer(rival)
+                method.prepare()
         except OutOfTime:
             log.info("passed over %s: it was not ready in time", method.name)
             return None
+        offer = method.offer(rival)
     log.info(
         "%s offers a half-width of %.2g for %s", method.name, offer.half_width, _work(offer.cost)
     )

@@ -1,6 +1,7 @@
 """Fixes the length n of a simulation's main run, by pilots."""
 
 import math
+from functools import cached_property
 
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate.estimator import SMALLEST_PILOT, Estimator
@@ -24,13 +25,14 @@ _PILOT_GROWTH, _LEAST_GROWTH = 8, 3
 # The most that it may be, as a share of the main run.
 _PILOT_SHARE = 1 / 32
 # A plan that is this many times what it might be is worth a larger share.
-_MOSTLY_MARGIN = 3
+_MOSTLY_MARGIN = 2
 # With this many values, the margin on a variance is already small.
 _AMPLE_UNITS = 2048
 # Where steps are slow, a call with no target takes this share of a pilot: a percent of precision.
 _DEFAULT_SHARE_OF_PILOT = 1 / 4
 # The rest of a time limit is for the machine's changes of pace.
 _USED_TIME = 0.85
+_TIME_FOR_A_PILOT = 1 / 8
 
 
 class LengthPlanner:
@@ -50,9 +52,11 @@ class LengthPlanner:
             n = self._target.n or self._default_length()
             self._announce(self._nominal_seconds(n))
             return n
-        pilot = self._pilots[-1] if self._pilots else self._run_pilot(self._first_pilot_size())
+        pilot = self._pilots[-1] if self._pilots else self._first_pilot()
         while size := self._pilot_to_find_the_value(pilot) or self._pilot_to_cut_the_margin(pilot):
             pilot = self._run_pilot(size)
+        if self._length_in_time(pilot) < min(pilot.n, self.needed(pilot)):
+            raise OutOfTime  # the pilot says more than a main run still could
         return self._within_reach(self._planned(pilot), pilot)
 
     def needed(self, pilot: Tally, *, hopeful: bool = False) -> float:
@@ -78,9 +82,10 @@ class LengthPlanner:
         size = max(_ROUGH_COST, starts) / self._estimator.profile.step_cost
         return min(math.ceil(max(size, SMALLEST_PILOT)), self._first_pilot_size())
 
+    @cached_property
     def rough_pilot(self) -> Tally:
         """Enough to compare methods by, and to answer with if time runs out."""
-        if _LEAST_GROWTH * self.rough_size() > self._first_pilot_size():
+        if _LEAST_GROWTH * self.rough_size() > self._first_pilot_size() and not self._is_timed:
             return self._run_pilot(self._first_pilot_size())
         return self._run_stage(ROUGH_STAGE, self.rough_size())
 
@@ -99,6 +104,19 @@ class LengthPlanner:
                     " to run it all the same",
                 )
             )
+
+    @property
+    def _is_timed(self) -> bool:
+        return self._runner.seconds_to_plan_for() < math.inf
+
+    def _first_pilot(self) -> Tally:
+        """Under a time limit, the rough one stands in for one that would take much of the time."""
+        size = self._first_pilot_size()
+        if self._is_timed:
+            rough = self.rough_pilot
+            if size > _TIME_FOR_A_PILOT * self._length_in_time(rough):
+                return rough
+        return self._run_pilot(size)
 
     def _pilot_to_find_the_value(self, pilot: Tally) -> int:
         """Its size, or 0. A relative tolerance means nothing until the value is roughly known."""
@@ -127,13 +145,8 @@ class LengthPlanner:
         cost = self._estimator.cost
         # A margin for missed steps falls as the pilot grows, so their sum is least at this size.
         balanced = max(math.isqrt(planned * pilot.n), _LEAST_GROWTH * pilot.n)
-        is_mostly_margin = planned > _MOSTLY_MARGIN * at_best
-        if (
-            size < _LEAST_GROWTH * pilot.n
-            and is_mostly_margin
-            and _LEAST_GROWTH * cost(balanced) < cost(planned)
-        ):
-            return balanced
+        if planned > _MOSTLY_MARGIN * at_best and _LEAST_GROWTH * cost(balanced) < cost(planned):
+            return max(size, min(balanced, _PILOT_GROWTH * pilot.n))
         if size < _LEAST_GROWTH * pilot.n or cost(size) > 2 * _PILOT_SHARE * cost(planned):
             return 0
         is_ample = pilot.layout.units >= _AMPLE_UNITS and cost(pilot.n) > DEFAULT_COST / 4

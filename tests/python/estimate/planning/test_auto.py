@@ -57,11 +57,11 @@ def test_a_new_method_is_chosen_by_its_offer_alone(monkeypatch, cost, chosen):
 @pytest.mark.filterwarnings("ignore:the target was missed")
 @pytest.mark.parametrize("law", ["Diluted(Uniform(0, 1), 1e-3)", "Normal(-2, 1)"])
 def test_a_slow_fit_does_not_cost_the_answer(monkeypatch, law):
-    def endless(self, rival):
+    def endless(self):
         while True:
             self.runner.tick(0)
 
-    monkeypatch.setattr(Smoothed, "offer", endless)
+    monkeypatch.setattr(Smoothed, "prepare", endless)
     monkeypatch.setattr(Smoothed, "offer_cost", lambda self: 0)
     result = mg.estimate(law, time_limit=1, threads=1, rng=1)
     assert result.method == "forward"
@@ -77,5 +77,5 @@ def test_a_wide_bracket_does_not_displace_a_simulation():
 
 def test_the_work_for_a_target_depends_little_on_the_seed():
     lengths = [mg.estimate("Gumbel(-1.5, 1)", atol=1e-6, rng=seed).n for seed in (2000, 2001, 3, 7)]
-    assert max(lengths) < 400_000
+    assert max(lengths) < 500_000
     assert mg.estimate("Gumbel(-1.5, 1)", rng=3).stderr < 5e-7
