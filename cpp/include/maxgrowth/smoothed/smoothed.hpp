@@ -68,22 +68,33 @@ CdfSource cdf_source(const M& model, const ChainPlan& chain, double top) {
             static_cast<double>(traits.batch) * traits.cdf_cost / 32};
 }
 
+// Whether a law's atoms are summed over. That takes time quadratic in the occupied positions.
+template <Model M>
+bool sums_atoms(const Stationary<M>& chains, std::size_t atoms) {
+    constexpr double most_atoms = 16, most_offers = 40'000;
+    const auto count = static_cast<double>(atoms);
+    const double span = chains.model().on_levels() ? 1 : chains.plan().span;
+    return count > 0 && count <= most_atoms && count * span * span <= most_offers;
+}
+
 // About the nominal nanoseconds of the shortest pilot, and of a first short run.
 template <Model M>
 double least_pilot_cost(const Stationary<M>& chains, const std::vector<Atom>& atoms,
                         Quantity quantity) {
     // Most of a pilot follows forced events. Measured on sparse laws, that takes as long as the
     // chain does for so many time scales.
-    constexpr double with_atoms = 400, when_bounded = 1500, when_unbounded = 5000;
+    constexpr double with_atoms = 400, when_bounded = 1500, when_unbounded = 4000;
+    // The exact form reads particles in proportion to the time scale.
+    constexpr double exact_forms = 5e5;
     constexpr double for_the_variance = 3;
     constexpr double first_run = 48;  // in starts of a chain
-    const double time_scales = !atoms.empty()             ? with_atoms
-                               : chains.model().bounded() ? when_bounded
-                                                          : when_unbounded;
     Profile profile{};
     chains.describe(profile);
-    const double pilot = time_scales * chains.plan().time_scale() * profile.step_cost;
-    return (pilot + first_run * profile.start_cost) *
+    const double time_scales = chains.model().bounded() ? when_bounded : when_unbounded;
+    const double per_step = sums_atoms(chains, atoms.size())
+                                ? with_atoms * profile.step_cost
+                                : time_scales * profile.step_cost + exact_forms;
+    return (per_step * chains.plan().time_scale() + first_run * profile.start_cost) *
            (quantity == Quantity::variance ? for_the_variance : 1);
 }
 
@@ -193,17 +204,12 @@ private:
 
     std::uint64_t round_length() const { return plan_.round_length(chains_.plan().width()); }
 
-    // The sum takes time quadratic in the number of occupied positions.
     std::vector<Atom> summed_atoms(std::vector<Atom> atoms) const {
-        constexpr double most_atoms = 16, most_offers = 40'000;
-        const M& model = chains_.model();
-        const auto count = static_cast<double>(atoms.size());
-        const double span = model.on_levels() ? 1 : chains_.plan().span;
-        if (count > most_atoms || count * span * span > most_offers) {
+        if (!sums_atoms(chains_, atoms.size())) {
             return {};
         }
         for (Atom& atom : atoms) {
-            atom.charge /= model.unit();
+            atom.charge /= chains_.model().unit();
         }
         return atoms;
     }
