@@ -1,6 +1,6 @@
 import sys
 
-from benchmarks import cluster, costs, graphs, laws, resources, slabs, targets
+from benchmarks import cluster, costs, graphs, laws, resources, schedules, slabs, targets
 
 GROUPS = {
     "costs": costs.run,
@@ -8,6 +8,7 @@ GROUPS = {
     "targets": targets.run,
     "graphs": graphs.run,
     "slabs": slabs.run,
+    "schedules": schedules.run,
     "resources": resources.run,
     "cluster": cluster.run,
 }

@@ -95,6 +95,14 @@ def _graph_starts() -> float:
     return taken / size / _core.COSTS["graph_start"]
 
 
+def _scheduled_tasks() -> float:
+    tasks, size = 100, 100_000
+    chain = {task: [task - 1] for task in range(1, tasks)}
+    durations = dict.fromkeys(range(tasks), 1.0) | {0: "Uniform"}
+    taken = _best(lambda: mg.schedule(chain, durations, size=size, threads=1))
+    return taken / (2 * tasks * size) / _core.COSTS["scheduled_task"]
+
+
 def _slab(law: str) -> Measurement:
     def measure() -> float:
         model = view.model(mg.as_law(law), None, Workers())
@@ -116,6 +124,10 @@ MEASUREMENTS: dict[str, Measurement] = {
     "large_table_draw": _values(lambda: mg.Discrete(np.arange(10**6)), "draw"),
     "gumbel_draw": _values(lambda: "Gumbel", "draw"),
     "piecewise_draw": _values(lambda: "Normal", "draw"),
+    "pert_draw": _values(lambda: "Pert(0, 0.3, 1)", "draw"),
+    "pert_cdf": _values(lambda: "Pert(0, 0.3, 1)", "cdf"),
+    "pert_quantile": _values(lambda: "Pert(0, 0.3, 1)", "quantile"),
+    "scheduled_task": _scheduled_tasks,
     "plugin_draw": _values(plugin_law, "draw"),
     "callback_draw": _values(lambda: CALLBACK, "draw"),
     "scipy_draw": _scipy("scipy_draw", lambda size: stats.norm.rvs(size=size)),

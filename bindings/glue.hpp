@@ -14,6 +14,7 @@ namespace maxgrowth::detail::glue {
 
 using compiled::AnyModel;
 using Input = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Indices = py::array_t<std::size_t, py::array::c_style | py::array::forcecast>;
 
 // Bind it with noconvert(), or the engine would fill a copy.
 template <class Value>
@@ -49,6 +50,7 @@ void bind_perfect(py::module_& module);
 void bind_methods(py::module_& module);
 void bind_bracket(py::module_& module);
 void bind_graphs(py::module_& module);
+void bind_schedule(py::module_& module);
 void bind_paper(py::module_& module);
 
 }  // namespace maxgrowth::detail::glue

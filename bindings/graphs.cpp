@@ -52,7 +52,6 @@ void bind_random_graphs(py::module_& module) {
 
 void bind_given_graphs(py::module_& module) {
     using End = std::optional<std::size_t>;
-    using Vertices = py::array_t<std::size_t, py::array::c_style | py::array::forcecast>;
     py::class_<Path>(module, "Path")
         .def_readonly("charge", &Path::charge)
         .def_readonly("vertices", &Path::vertices);
@@ -67,7 +66,7 @@ void bind_given_graphs(py::module_& module) {
         });
     });
     py::class_<Digraph>(module, "Digraph")
-        .def(py::init([](std::size_t size, const Vertices& tails, const Vertices& heads,
+        .def(py::init([](std::size_t size, const Indices& tails, const Indices& heads,
                          const Input& charges, const py::object& workers) {
             const std::span from(tails.data(), static_cast<std::size_t>(tails.size()));
             const std::span to(heads.data(), static_cast<std::size_t>(heads.size()));

@@ -59,5 +59,6 @@ PYBIND11_MODULE(_core, module) {
     glue::bind_methods(module);
     glue::bind_bracket(module);
     glue::bind_graphs(module);
+    glue::bind_schedule(module);
     glue::bind_paper(module);
 }

@@ -48,7 +48,7 @@ Draw replay(std::span<const double> charges, std::size_t columns, double supremu
         return replay_bounding(charges, columns, supremum, control);
     }
     GivenPast past(charges, columns, supremum, control);
-    return options.ell ? Triangular(past, *options.ell, UINT64_MAX).draw()
+    return options.ell ? AlgorithmOne(past, *options.ell, UINT64_MAX).draw()
                        : Sandwich(past, UINT64_MAX).draw();
 }
 

@@ -12,6 +12,7 @@ from maxgrowth._errors import LawError, PluginError, WorkLimitError
 from maxgrowth._estimate.api import estimate, estimate_variance, sweep
 from maxgrowth._estimate.result import Estimate
 from maxgrowth._graphs import Path, heaviest_path, passage_times, trajectory
+from maxgrowth._graphs.random_graph import random_graph
 from maxgrowth._install import get_cmake_dir, get_include
 from maxgrowth._laws.base import Law
 from maxgrowth._laws.builtin import (
@@ -30,9 +31,12 @@ from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._laws.law_text.registry import load_plugin, register
 from maxgrowth._laws.modulated import Modulated
 from maxgrowth._laws.plugins import pickling as _plugin  # noqa: F401  (it teaches pickle about plugins)
+from maxgrowth._laws.three_point import Pert, Triangular
 from maxgrowth._laws.users_code.callback import Callback
 from maxgrowth._limits.limit import LimitLaw, limit_law
 from maxgrowth._perfect import Draw, coupling_times, replay, sample, triangular_events
+from maxgrowth._schedule.api import schedule
+from maxgrowth._schedule.result import Schedule
 from maxgrowth._system import MaxGrowthSystem
 
 _old_pickles.keep_old_names()
@@ -55,8 +59,11 @@ __all__ = [
     "Modulated",
     "Normal",
     "Path",
+    "Pert",
     "PluginError",
     "ReflectedExponential",
+    "Schedule",
+    "Triangular",
     "TwoPoint",
     "Uniform",
     "WorkLimitError",
@@ -73,9 +80,11 @@ __all__ = [
     "load_plugin",
     "passage_times",
     "plot",
+    "random_graph",
     "register",
     "replay",
     "sample",
+    "schedule",
     "sweep",
     "trajectory",
     "triangular_events",

@@ -5,7 +5,9 @@
 #include <gtest/gtest.h>
 
 #include "maxgrowth/chains/lane_kernels.hpp"
+#include "maxgrowth/laws/pert_kernels.hpp"
 #include "maxgrowth/perfect/bounding/kernels.hpp"
+#include "maxgrowth/scheduling/kernels.hpp"
 #include "maxgrowth/simd/dispatch.hpp"
 #include "maxgrowth/smoothed/kernels.hpp"
 
@@ -17,7 +19,9 @@ namespace maxgrowth::detail::simd::portable {
 #include "maxgrowth/simd/vector.inl"
 // The others are written with that one.
 #include "maxgrowth/chains/lane_steps.inl"
+#include "maxgrowth/laws/pert.inl"
 #include "maxgrowth/perfect/bounding/kernels.inl"
+#include "maxgrowth/scheduling/kernels.inl"
 #include "maxgrowth/simd/arrays.inl"
 #include "maxgrowth/smoothed/kernels.inl"
 #undef MAXGROWTH_VECTOR_WIDTH
@@ -32,6 +36,8 @@ struct Width {
     simd::LaneKernels lanes;
     simd::FrontKernels front;
     simd::BoundingKernels bounding;
+    simd::PertKernels pert;
+    simd::ScheduleKernels schedule;
 };
 
 // The baseline comes first.
@@ -41,11 +47,13 @@ inline std::vector<Width> every_width() {
     for (const simd::InstructionSet set : simd::instruction_sets) {
         if (simd::is_supported(set)) {
             all.push_back({simd::name_of(set), simd::array_kernels_of(set), lane_kernels(set),
-                           front_kernels(set), bounding_kernels(set)});
+                           front_kernels(set), bounding_kernels(set), pert_kernels(set),
+                           schedule_kernels(set)});
         }
     }
     all.push_back({"portable8", portable::array_kernels, portable::lane_kernels,
-                   portable::front_kernels, portable::bounding_kernels});
+                   portable::front_kernels, portable::bounding_kernels, portable::pert_kernels,
+                   portable::schedule_kernels});
     return all;
 }
 

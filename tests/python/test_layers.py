@@ -24,7 +24,8 @@ ENGINE_LAYERS = """
     perfect+complexity
     chains
     smoothed hybrid bracket graphs+heaviest_path
-    estimate passage
+    scheduling
+    estimate passage schedule
     maxgrowth
 """
 PACKAGE_LAYERS = """
@@ -34,7 +35,7 @@ PACKAGE_LAYERS = """
     _complexity _system _graphs
     _perfect
     _estimate+_compat
-    _limits
+    _limits _schedule
     plot
     __init__
     _cli
@@ -91,7 +92,7 @@ def against(layers, uses):
 
 def test_the_engine():
     assert against(ENGINE_LAYERS, dict(includes())) == []
-    assert sum(path.is_file() for path in ENGINE.iterdir()) <= 16
+    assert sum(path.is_file() for path in ENGINE.iterdir()) <= 17
 
 
 def test_the_glue_compiles_no_algorithm():

@@ -16,7 +16,7 @@ from processes import assert_mistake, command
             ["sample", "BarakErdos(0.05)", "--algorithm", "sandwich", "--max-depth", 2],
             "raise --max-depth",
         ),
-        (["estimate", "Uniform", "--atol", 1e-300], "set a --time-limit"),
+        (["estimate", "Uniform", "--atol", 1e-300, "--method", "forward"], "set a --time-limit"),
         (["estimate", "--data", "time_limit.csv"], "cannot read time_limit.csv"),
     ],
 )

@@ -8,6 +8,8 @@
 #include "maxgrowth/estimate.hpp"
 #include "maxgrowth/heaviest_path.hpp"
 #include "maxgrowth/laws.hpp"
+#include "maxgrowth/laws/three_point.hpp"
 #include "maxgrowth/passage.hpp"
+#include "maxgrowth/schedule.hpp"
 #include "maxgrowth/system.hpp"
 #include "maxgrowth/unbounded_laws.hpp"

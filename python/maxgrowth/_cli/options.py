@@ -56,3 +56,18 @@ Json = Annotated[bool, typer.Option("--json", help="Print strict JSON.")]
 ValuesOut = Annotated[
     Path | None, typer.Option("--out", help="Write to a .npy, .csv or .txt file.")
 ]
+DecimalMark = Annotated[
+    str | None,
+    typer.Option(
+        metavar="MARK", help="The decimal mark of data files, where it is ambiguous: . or ,"
+    ),
+]
+Delimiter = Annotated[
+    str | None,
+    typer.Option(
+        metavar="MARK", help="What parts the cells of data files: a character, tab, space or none."
+    ),
+]
+KeepTotals = Annotated[
+    bool, typer.Option("--keep-totals", help="Read rows of data files that look like totals.")
+]

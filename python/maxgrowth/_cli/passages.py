@@ -47,7 +47,9 @@ def describe(summary: dict[str, Any]) -> str:
     rows = summary["rows"]
     slab = f" in {rows} rows" if isinstance(rows, int) else " in partly ordered rows"
     vertices = f"0..{summary['n']}{'' if rows == 1 else slab}"
-    lines = [f"{summary['size']:,} graphs on the vertices {vertices}, path {summary['path']}"]
+    lines = [
+        f"{summary['size']:,} random graphs on the vertices {vertices}, path {summary['path']}"
+    ]
     if summary["unreachable"]:
         lines.append(f"unreachable: {100 * summary['unreachable']:.4g}%, left out of what follows")
     if summary["sd"] is not None:

@@ -55,24 +55,13 @@ class _FileOptions:
     """What applies to the edges' source and the vertices' alike."""
 
     plugin: options.Plugins = None
-    decimal: Annotated[
-        str | None,
-        typer.Option(help="The decimal mark of data files, where it is ambiguous: . or ,"),
-    ] = None
+    decimal: options.DecimalMark = None
     header: Annotated[
         bool | None,
         typer.Option(help="Whether data files have a header row, where that is ambiguous."),
     ] = None
-    delimiter: Annotated[
-        str | None,
-        typer.Option(
-            metavar="MARK",
-            help="What parts the cells of data files: a character, tab, space or none.",
-        ),
-    ] = None
-    keep_totals: Annotated[
-        bool, typer.Option("--keep-totals", help="Read rows of data files that look like totals.")
-    ] = False
+    delimiter: options.Delimiter = None
+    keep_totals: options.KeepTotals = False
 
     @property
     def reading(self) -> Options:

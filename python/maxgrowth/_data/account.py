@@ -27,6 +27,7 @@ class Account:
     """What the reader tells the user: where the values came from, and what it left out."""
 
     count: int = 0
+    noun: str = "value"
     source: str = ""
     skipped: dict[str, list[int]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
@@ -43,5 +44,5 @@ class Account:
     def __str__(self) -> str:
         skipped = sorted(self.skipped.items(), key=lambda item: min(item[1]))
         listed = ", ".join(f"{lines_text(sorted(lines))} ({reason})" for reason, lines in skipped)
-        read = f"read {self.count:,} value{'' if self.count == 1 else 's'} from {self.source}"
+        read = f"read {self.count:,} {self.noun}{'' if self.count == 1 else 's'} from {self.source}"
         return "; ".join([read, f"skipped {listed or 'nothing'}", *self.remarks])

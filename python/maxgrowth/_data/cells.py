@@ -37,6 +37,10 @@ def is_name(cell: str) -> bool:
     return not is_value(cell) or (bool(_WORD.search(cell)) and not _is_special(cell))
 
 
+def is_missing(cell: str) -> bool:
+    return not cell or bool(_MISSING.fullmatch(cell))
+
+
 def is_span_of_time(cell: str) -> bool:
     """Such as "1:30" or "3 days"."""
     return bool(_CLOCK_TIME.fullmatch(cell) or _WITH_A_UNIT.fullmatch(cell))
@@ -112,7 +116,7 @@ def _decimal_mark(cells: list[str], lines: list[int], delimiter: str) -> str:
 
 
 def _complaint(cell: str, decimal: str, options: Options) -> str:
-    if not cell or _MISSING.fullmatch(cell):
+    if is_missing(cell):
         found = f"{cell!r} is a missing value" if cell else "the cell is empty"
         return f"{found}; {options.if_missing}"
     if is_number(cell) and not _NUMBER[decimal].fullmatch(cell):

@@ -22,6 +22,10 @@ _MOST_EXAMINED = 50
 _FEWEST_SUMMED = 3
 
 
+def is_total(label: str) -> bool:
+    return bool(_STARTS_AS_A_TOTAL.match(label) or _ONLY_A_LABEL.fullmatch(label))
+
+
 def require_none(
     values: Floats, cells: list[str], lines: list[int], labels: dict[int, str], account: Account
 ) -> None:
@@ -33,9 +37,9 @@ def require_none(
         label = labels[i]
         if label and not _AT_AN_END.search(label) and not re.search(_TOTAL, label, re.IGNORECASE):
             continue
-        is_total = _STARTS_AS_A_TOTAL.match(label) is not None
+        names_a_total = _STARTS_AS_A_TOTAL.match(label) is not None
         is_at_an_end = i == 0 or all(j in labels for j in range(i, values.size))
-        is_judged = is_total or is_at_an_end or _ONLY_A_LABEL.fullmatch(label)
+        is_judged = names_a_total or is_at_an_end or _ONLY_A_LABEL.fullmatch(label)
         if (is_judged and _is_summary(values, i, cells[i], label)) or (
             _ONLY_A_TOTAL.fullmatch(label) and i == last
         ):
@@ -44,7 +48,7 @@ def require_none(
                 f"line {lines[i]}: {what} is a summary, not a charge; remove the row, or pass "
                 "--keep-totals to read it"
             )
-        if is_total or (_ONLY_A_LABEL.fullmatch(label) and is_at_an_end):
+        if names_a_total or (_ONLY_A_LABEL.fullmatch(label) and is_at_an_end):
             account.doubts.append(f"line {lines[i]}, {label[:40]!r}, was read as a charge")
     if (
         last >= _FEWEST_SUMMED

@@ -19,6 +19,7 @@ from maxgrowth._support.workers import Workers
 
 # Of a cdf. The engine's exponential stops just short of 0.
 _ROUNDING, _UNDERFLOW = 1e-12, 1e-300
+_DRAWS_FOR_A_MEAN, _WIDEST_LOG_ODDS = 2**18, 34
 
 
 class Atoms(NamedTuple):
@@ -115,6 +116,17 @@ class Law:
         return _core.Model(self._native, vertices, workers)
 
     # view.py says what the next few are for.
+    def _mean(self) -> float:
+        """From the quantile function if there is one, and otherwise from a fixed sample."""
+        if not self._native.has_quantile:
+            return float(self.sample(_DRAWS_FOR_A_MEAN, rng=0).mean())
+        tails = 1 / (1 + np.exp(np.linspace(-_WIDEST_LOG_ODDS, _WIDEST_LOG_ODDS, 8192)))
+        return float(np.average(self._native.upper_quantile(tails), weights=tails * (1 - tails)))
+
+    def _has_heavy_tail(self) -> bool:
+        """Whether its variance may be infinite."""
+        return False
+
     def _label(self) -> str:
         return repr(self)
 

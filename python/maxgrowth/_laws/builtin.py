@@ -133,6 +133,9 @@ class Uniform(Law):
             raise ValueError(f"low must be less than high, but they are {low} and {high}")
         super().__init__(_core.uniform(low, high), {"low": low, "high": high})
 
+    def _mean(self) -> float:
+        return (self.low + self.high) / 2
+
 
 @built_in
 class ReflectedExponential(Law):
@@ -145,6 +148,9 @@ class ReflectedExponential(Law):
         native = _core.reflected_exponential(rate, supremum)
         super().__init__(native, {"rate": rate, "supremum": supremum})
 
+    def _mean(self) -> float:
+        return self.supremum - 1 / self.rate
+
 
 @built_in
 class Exponential(Law):
@@ -155,6 +161,9 @@ class Exponential(Law):
     def __init__(self, rate: float = 1.0) -> None:
         rate = checks.positive("rate", rate)
         super().__init__(_core.exponential(rate), {"rate": rate})
+
+    def _mean(self) -> float:
+        return 1 / self.rate
 
 
 @built_in
@@ -168,6 +177,9 @@ class Gumbel(Law):
         loc, scale = checks.number("loc", loc), checks.positive("scale", scale)
         super().__init__(_core.gumbel(loc, scale), {"loc": loc, "scale": scale})
 
+    def _mean(self) -> float:
+        return self.loc + np.euler_gamma * self.scale
+
 
 @built_in
 class Normal(Law):
@@ -179,6 +191,9 @@ class Normal(Law):
     def __init__(self, mean: float = 0.0, sd: float = 1.0) -> None:
         mean, sd = checks.number("mean", mean), checks.positive("sd", sd)
         super().__init__(_core.normal(mean, sd), {"mean": mean, "sd": sd})
+
+    def _mean(self) -> float:
+        return self.mean
 
 
 @built_in

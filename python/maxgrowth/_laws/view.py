@@ -37,6 +37,10 @@ def is_modulated(law: Law) -> bool:
     return isinstance(law, Modulated)
 
 
+def regime_shares(law: Modulated) -> list[float]:
+    return law._chain.shares
+
+
 def is_constant(law: Law) -> bool:
     return law._atoms is not None and law._atoms.values.size == 1 == law._native.edge_probability
 
@@ -52,11 +56,34 @@ def model(law: Law, vertex_law: Law | None, workers: Workers) -> _core.Model:
         raise LawError(f"a supremum of {law.supremum} has lost its precision; rescale the law")
     if vertex_law is not None and vertex_law._native.edge_probability < 1:
         raise LawError("a vertex law needs a finite mean, so it cannot give -inf")
-    for own in _users_code(law, vertex_law):
-        if "_is_sound" not in vars(own):
-            consistency.require_sound_sampler(own._native, workers)
-            vars(own)["_is_sound"] = True
+    _require_sound(law, vertex_law, workers=workers)
     return law._model(None if vertex_law is None else vertex_law._native, workers)
+
+
+def of_a_duration(law: Law, workers: Workers) -> _core.Law:
+    """The engine's form of a law that must give a finite number each time."""
+    if is_modulated(law):
+        raise LawError("durations are independent, so Modulated cannot give them")
+    if law._native.edge_probability < 1:
+        raise LawError(f"{label(law)} can give -inf, which is no duration")
+    _require_sound(law, workers=workers)
+    return law._native
+
+
+def mean(law: Law) -> float:
+    return (
+        law._mean() if law._atoms is None else float(law._atoms.values @ law._atoms.probabilities)
+    )
+
+
+def has_heavy_tail(law: Law, workers: Workers) -> bool:
+    """Whether its variance may be infinite."""
+    is_sampled = law._runs_users_code and law.supremum == math.inf
+    return (
+        heavy_tail.is_unreliable(_tail_indices(law, workers), 1)
+        if is_sampled
+        else law._has_heavy_tail()
+    )
 
 
 def require_consistent_cdf(law: Law, key: int, workers: Workers) -> None:
@@ -67,9 +94,7 @@ def require_consistent_cdf(law: Law, key: int, workers: Workers) -> None:
 def require_moment(vertex_law: Law, order: int, workers: Workers) -> None:
     for own in _users_code(vertex_law):
         if not own._native.has_quantile:
-            if "_tail_indices" not in vars(own):
-                vars(own)["_tail_indices"] = heavy_tail.tail_indices(own._native, workers)
-            heavy_tail.judge(vars(own)["_tail_indices"], order)
+            heavy_tail.judge(_tail_indices(own, workers), order)
 
 
 def is_repeatable(law: Law) -> bool:
@@ -93,3 +118,17 @@ def long_draws(law: Law) -> Floats:
 
 def _users_code(*laws: Law | None) -> list[Law]:
     return [part for law in filter(None, laws) for part in law._parts() if part._runs_users_code]
+
+
+def _require_sound(*laws: Law | None, workers: Workers) -> None:
+    for own in _users_code(*laws):
+        if "_is_sound" not in vars(own):
+            consistency.require_sound_sampler(own._native, workers)
+            vars(own)["_is_sound"] = True
+
+
+def _tail_indices(law: Law, workers: Workers) -> dict[int, float]:
+    if "_tail_indices" not in vars(law):
+        vars(law)["_tail_indices"] = heavy_tail.tail_indices(law._native, workers)
+    indices: dict[int, float] = vars(law)["_tail_indices"]
+    return indices

@@ -85,7 +85,7 @@ void expect_exact(const auto& model, std::optional<double> ell = {}) {
     Rng rng({8});
     WatchedPast<R, Head> past(model, context);
     Sandwich sandwich(past, 100'000);
-    Triangular triangular(past, ell.value_or(0), 100'000);
+    AlgorithmOne triangular(past, ell.value_or(0), 100'000);
     for (int i = 0; i < 400 && !testing::Test::HasFailure(); ++i) {
         expect_certified(past, ell ? triangular.draw() : sandwich.draw(), rng);
     }

@@ -57,7 +57,7 @@ def test_a_mistake_gets_a_message_and_status_2(words, cause):
 
 def test_ctrl_c_gives_130():
     with subprocess.Popen(
-        [*COMMAND, "estimate", "Uniform", "--n", "1e15"],
+        [*COMMAND, "estimate", "Uniform", "--n", "1e15", "--method", "forward"],
         stderr=subprocess.PIPE,
         text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),

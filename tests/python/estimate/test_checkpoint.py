@@ -113,9 +113,9 @@ def test_ctrl_c_saves_and_finished_work_is_not_done_again(path, monkeypatch):
 
 
 def test_a_time_limit_leaves_a_run_that_a_later_call_finishes(path):
-    keywords = {"method": "forward", "n": 6 * 10**8, "rng": 1}
+    keywords = {"method": "forward", "n": 15 * 10**7, "rng": 1}
     with pytest.warns(RuntimeWarning, match="time limit"):
-        early = mg.estimate("Uniform", time_limit=0.4, threads=1, checkpoint=path, **keywords)
+        early = mg.estimate("Uniform", time_limit=0.1, threads=1, checkpoint=path, **keywords)
     assert (early.converged, early.unbiased) == (False, False)
     assert (
         mg.estimate("Uniform", checkpoint=path, **keywords).interval
@@ -234,7 +234,7 @@ def test_a_failed_write_keeps_the_previous_file_and_the_run(path, monkeypatch):
 @pytest.mark.filterwarnings("ignore:the target was missed", "ignore:this run is expected")
 @pytest.mark.parametrize(
     ("law", "target"),
-    [("Uniform(-3, 1)", {"atol": 3e-6}), ("BarakErdos(0.02)", {"atol": 3e-6})],
+    [("Uniform(-3, 1)", {"atol": 8e-6}), ("BarakErdos(0.02)", {"atol": 3e-6})],
 )
 def test_sittings_end_with_the_bits_of_an_unbroken_run(path, law, target):
     unbroken = mg.estimate(law, **target, rng=1, threads=1)

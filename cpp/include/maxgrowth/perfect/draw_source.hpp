@@ -51,8 +51,8 @@ using DrawSourcePointer = std::unique_ptr<DrawSource>;
 DrawSourcePointer triangular_source(const Model auto& model, Context& context, double ell,
                                     std::uint64_t max_depth) {
     return with_past(model, [&]<Past P>(std::type_identity<P>) -> DrawSourcePointer {
-        return std::make_unique<OneByOne<WithItsPast<Triangular, P>>>(model, context, ell,
-                                                                      max_depth);
+        return std::make_unique<OneByOne<WithItsPast<AlgorithmOne, P>>>(model, context, ell,
+                                                                        max_depth);
     });
 }
 

@@ -40,9 +40,9 @@ std::uint64_t coupling_time(P& past, Thresholds levels, std::uint64_t max_depth)
 // Algorithm 1, on a past without vertex charges, which must outlive it. It throws TooDeep past
 // max_depth.
 template <Past P>
-class Triangular {
+class AlgorithmOne {
 public:
-    Triangular(P& past, double ell, std::uint64_t max_depth)
+    AlgorithmOne(P& past, double ell, std::uint64_t max_depth)
         : past_(past), levels_(ell, past.supremum()), max_depth_(max_depth) {}
 
     // The forward half reuses every charge that the backward half drew.

@@ -17,6 +17,9 @@ namespace maxgrowth::detail {
     COST(large_table_draw, 6)        /* from atoms that overflow the cache */                      \
     COST(gumbel_draw, 3)                                                                           \
     COST(piecewise_draw, 8)          /* by a quantile function in polynomial pieces */             \
+    COST(pert_draw, 6) \
+    COST(pert_cdf, 150) \
+    COST(pert_quantile, 900) \
     COST(plugin_draw, 5)                                                                           \
     COST(callback_draw, 7)                                                                         \
     COST(scipy_draw, 25)                                                                           \
@@ -45,6 +48,8 @@ namespace maxgrowth::detail {
     COST(slab_insertion, 14) /* into another row's system */ \
     COST(slab_level_insertion, 4) \
     COST(graph_start, 30)                                                                          \
+    /* A scenario of a schedule, apart from its draws. */ \
+    COST(scheduled_task, 1) /* and as much again for each link */ \
     /* A row of the past. */                                                                       \
     COST(level_row, 12)                                                                            \
     COST(remembered_row, 16)                                                                       \

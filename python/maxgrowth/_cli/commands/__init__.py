@@ -15,6 +15,7 @@ from maxgrowth._cli.commands import (
     laws,
     passage,
     sample,
+    schedule,
     sweep,
     variance,
 )
@@ -55,6 +56,7 @@ for command in (
     sample.sample,
     complexity.complexity,
     passage.passage,
+    schedule.schedule,
     sweep.sweep,
     figures.figures,
     laws.laws,

@@ -31,7 +31,7 @@ def passage(
     out: options.ValuesOut = None,
     picture: options.Picture = None,
 ) -> None:
-    """Summarise the heaviest path of finite random graphs."""
+    """Summarise the heaviest path of random graphs. For your own graph, use schedule."""
     output.check_destination(out, output.VALUE_FORMATS)
     output.check_picture(picture)
     graph.prepare(out, picture)

@@ -55,6 +55,20 @@ class SciPyLaw(Law):
         quantiles = self._native.upper_quantile(_FINGERPRINT_TAILS)
         return f"{self!r} {printed(np.append(quantiles - quantiles[0], quantiles[0]))}"
 
+    def _mean(self) -> float:
+        with _without_scipys_warnings():
+            return float(self.distribution.mean())
+
+    def _has_heavy_tail(self) -> bool:
+        if self.supremum < math.inf:
+            return False
+        with _without_scipys_warnings():
+            is_classic = hasattr(self.distribution, "var")
+            return (
+                not (self.distribution.var() if is_classic else self.distribution.variance())
+                < math.inf
+            )
+
     def _code_digest(self) -> CodeDigest:
         """Stored fingerprints have six digits, so the further ones are here."""
         if self._has_law_text:

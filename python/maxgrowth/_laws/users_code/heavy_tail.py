@@ -47,5 +47,9 @@ def judge(indices: dict[int, float], order: int) -> None:
     moment = "mean" if order == 1 else "variance"
     if all(alpha < order * _INFINITE[k] for k, alpha in indices.items()):
         raise LawError(f"{seen}, so their {moment} and the answer may be infinite. {_ADVICE}")
-    if any(indices.get(k, math.inf) < order * least for k, least in _UNRELIABLE.items()):
+    if is_unreliable(indices, order):
         warn(f"{seen}, so the error bar may be too narrow. {_ADVICE}")
+
+
+def is_unreliable(indices: dict[int, float], order: int) -> bool:
+    return any(indices.get(k, math.inf) < order * least for k, least in _UNRELIABLE.items())

@@ -1,0 +1,78 @@
+"""Schedules, against a NumPy loop over the tasks that is vectorised over the scenarios."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+import maxgrowth as mg
+from benchmarks.measure import median_seconds, show
+
+TASKS, SIZE = 1000, 100_000
+# Scenarios at a time: NumPy is quickest when its rows stay in the cache.
+CHUNK = 4096
+
+Draw = Callable[[np.random.Generator, int, int], NDArray[np.float64]]
+
+
+def network(tasks: int) -> dict[int, list[int]]:
+    rng = np.random.default_rng(0)
+    return {t: rng.choice(t, min(t, 3), replace=False).tolist() if t else [] for t in range(tasks)}
+
+
+def end_times_by_numpy(graph: dict[int, list[int]], draw: Draw) -> None:
+    rng, ends = np.random.Generator(np.random.SFC64(0)), np.empty((len(graph), CHUNK))
+    for first in range(0, SIZE, CHUNK):
+        rows = ends[:, : min(CHUNK, SIZE - first)]
+        for task, before in graph.items():
+            rows[task] = rows[before[0]] if before else 0
+            for other in before[1:]:
+                np.maximum(rows[task], rows[other], out=rows[task])
+            rows[task] += draw(rng, task, rows.shape[1])
+        rows.max(axis=0)
+
+
+def run() -> None:
+    graph = network(TASKS)
+    points = np.sort(np.random.default_rng(1).uniform(1, 10, (10 * TASKS, 3))).tolist()
+
+    def pert(rng: np.random.Generator, task: int, size: int) -> NDArray[np.float64]:
+        low, mode, high = points[task]
+        a = 1 + 4 * (mode - low) / (high - low)
+        return low + (high - low) * rng.beta(a, 6 - a, size)
+
+    kinds: dict[str, tuple[Callable[..., mg.Law], Draw]] = {
+        "Exponential": (
+            lambda _, mode, __: mg.Exponential(1 / mode),
+            lambda rng, t, size: rng.exponential(points[t][1], size),
+        ),
+        "Triangular": (
+            mg.Triangular,
+            lambda rng, t, size: rng.triangular(points[t][0], points[t][1], points[t][2], size),
+        ),
+        "Pert": (mg.Pert, pert),
+    }
+    for name, (make, draw) in kinds.items():
+        laws = {task: make(*points[task]) for task in graph}
+        own = partial(mg.schedule, graph, laws, size=SIZE)
+        works = {
+            "NumPy": partial(end_times_by_numpy, graph, draw),
+            "one": partial(own, threads=1),
+            "two": partial(own, threads=2),
+        }
+        times = median_seconds(works, rounds=3)
+        show(f"ns for a task in a scenario, {name}", 1e9 * times["one"] / TASKS / SIZE)
+        show(f"NumPy / product, {name}", times["NumPy"] / times["one"], least=4)
+        show(f"two threads / one, {name}", times["one"] / times["two"], least=1.8)
+
+    def job(tasks: int, size: int) -> Callable[[], object]:
+        laws = {task: mg.Pert(*points[task]) for task in range(tasks)}
+        return partial(mg.schedule, network(tasks), laws, size=size, threads=1)
+
+    times = median_seconds(
+        {"small": job(TASKS, 10_000), "tasks": job(10 * TASKS, 10_000), "size": job(TASKS, SIZE)},
+        rounds=3,
+    )
+    show("time for ten times the tasks", times["tasks"] / times["small"], most=14)
+    show("time for ten times the scenarios", times["size"] / times["small"], most=12)

@@ -1,0 +1,20 @@
+// The entry point for random durations on a given graph.
+#pragma once
+
+#include "maxgrowth/scheduling/scenarios.hpp"
+
+namespace maxgrowth {
+
+// Simulates `size` independent scenarios. With plain numbers and a size of 1, it is the critical
+// path method. A seed gives the same bits on any number of threads.
+template <ChargeSampler Law>
+Schedule schedule(const Project<Law>& project, std::size_t size, std::uint64_t seed,
+                  const Execution& execution = {}) {
+    detail::require(size > 0, "size", "at least 1", 0);
+    std::vector<double> times(size);
+    Schedule found = detail::Scenarios(project, Control()).run(times, seed, execution);
+    found.times = std::move(times);
+    return found;
+}
+
+}  // namespace maxgrowth

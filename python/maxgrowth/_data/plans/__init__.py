@@ -1,0 +1,1 @@
+"""Tables of tasks, with their durations and predecessors."""

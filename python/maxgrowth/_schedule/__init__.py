@@ -1,0 +1,1 @@
+"""Random durations on a user's own graph."""

@@ -1,0 +1,121 @@
+"""A small graph, with a path picked out."""
+
+from __future__ import annotations
+
+import graphlib
+import itertools
+import reprlib
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from maxgrowth._graphs import Path, edges
+from maxgrowth._schedule.network import network_of
+from maxgrowth._schedule.result import short_names
+from maxgrowth._support import labels
+from maxgrowth.plot import style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_VERTICES, _MOST_LABELLED_EDGES = 100, 12
+
+
+def graph(graph: Any, path: Path | None = None, *, ax: Axes | None = None) -> Axes:
+    """The vertices in a row, and each edge as an arc that is shaded by its charge.
+
+    `graph` is anything that `heaviest_path` takes, and `path` what that returned. The path's edges
+    are drawn below the row.
+    """
+    if not isinstance(path, Path | None):
+        raise TypeError(f"path must come from heaviest_path, not be {reprlib.repr(path)}")
+    names, tails, heads, charges = _edges_of(graph)
+    if len(names) > _MOST_VERTICES:
+        raise ValueError(f"a picture can show {_MOST_VERTICES} vertices, not {len(names):,}")
+    order = _in_order(len(names), tails.tolist(), heads.tolist())
+    places = np.argsort(order)
+    index = {name: i for i, name in enumerate(names)}
+    if strangers := [vertex for vertex in (path.vertices if path else ()) if vertex not in index]:
+        raise ValueError(f"the path's vertex {strangers[0]!r} is not in this graph")
+    on_path = [index[vertex] for vertex in path.vertices] if path else []
+
+    ax = style.axes(ax)
+    from matplotlib import cm, colors
+
+    largest = np.abs(charges).max(initial=0) or 1
+    palette = colors.LinearSegmentedColormap.from_list("charge", [style.RED, "0.82", style.BLUE])
+    shades = cm.ScalarMappable(colors.Normalize(-largest, largest), palette)
+    best: dict[tuple[int, int], float] = {}  # of parallel edges
+    for k in np.argsort(charges):
+        best[int(tails[k]), int(heads[k])] = charges[k]
+        _arc(ax, places[tails[k]], places[heads[k]], 1, color=shades.to_rgba(charges[k]))
+    steps = [step for step in itertools.pairwise(on_path) if step in best]
+    for tail, head in steps:
+        x, y = _arc(ax, places[tail], places[head], -1, color="black", linewidth=2.5)
+        if len(steps) <= _MOST_LABELLED_EDGES:
+            text = f"{best[tail, head]:.3g}"
+            ax.annotate(text, (x, y), (0, -4), textcoords="offset points", ha="center", va="top")
+    fill = ["black" if vertex in on_path else "white" for vertex in order]
+    ax.scatter(
+        range(len(order)),
+        np.zeros(len(order)),
+        min(60, 1500 / len(order)),
+        fill,
+        edgecolors="black",
+        zorder=3,
+    )
+    texts = short_names(names[vertex] for vertex in order)
+    step = -(-len(texts) // 25)
+    is_crowded = sum(len(text) + 1 for text in texts[::step]) > 70
+    slant: dict[str, Any] = (
+        {"rotation": 45, "ha": "right", "fontsize": "small"} if is_crowded else {}
+    )
+    ax.set_xticks(range(0, len(texts), step), texts[::step], **slant, **style.VERBATIM)
+    ax.set_yticks([])
+    ax.margins(y=0.12)
+    ax.spines[:].set_visible(False)
+    if np.unique(charges).size > 1:
+        ax.figure.colorbar(shades, ax=ax, label="charge of an edge", shrink=0.8)
+    if path is not None:
+        ax.set_title(f"below: the path, of charge {path.charge:.4g}", fontsize="medium")
+    return ax
+
+
+def _edges_of(graph: Any) -> edges.Edges:
+    convention = edges.Convention("weight", 1, None)
+    if edges.is_networkx(graph):
+        return edges.of_networkx(graph, convention)
+    if edges.is_sparse(graph):
+        return edges.of_sparse(graph, convention)
+    if labels.by_label("the graph", graph) is not None:  # of predecessors, as `schedule` takes
+        network = network_of(graph)
+        return edges.Edges(network.tasks, network.tails, network.heads, np.ones(network.tails.size))
+    table = edges.table_of(graph, convention)
+    if table.rows == table.columns and not labels.is_frame(graph):
+        table = table._replace(
+            charges=np.where(np.tri(len(table.rows), dtype=np.bool_), -np.inf, table.charges)
+        )
+    return edges.of_table(table)
+
+
+def _in_order(size: int, tails: list[int], heads: list[int]) -> list[int]:
+    """The given order, if every edge follows it."""
+    if all(tail < head for tail, head in zip(tails, heads, strict=True)):
+        return list(range(size))
+    sorter: graphlib.TopologicalSorter[int] = graphlib.TopologicalSorter(
+        dict.fromkeys(range(size), ())
+    )
+    for tail, head in zip(tails, heads, strict=True):
+        sorter.add(head, tail)
+    try:
+        return list(sorter.static_order())
+    except graphlib.CycleError:
+        raise ValueError("the graph has a cycle, so its vertices cannot stand in a row") from None
+
+
+def _arc(ax: Axes, left: int, right: int, side: int, **look: Any) -> tuple[float, float]:
+    """Returns its outermost point. Long arcs are flattened, so that short ones show."""
+    angles, radius = np.linspace(0, np.pi, 60), (right - left) / 2
+    height = side * radius**0.7 * (1 if side > 0 else 0.6)
+    ax.plot(left + radius * (1 - np.cos(angles)), height * np.sin(angles), **look)
+    return left + radius, height
