@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from maxgrowth._data.account import Account
 from maxgrowth._data.arrays import read_array
-from maxgrowth._data.decoding import decode
+from maxgrowth._data.decoding import decode, decode_names
 from maxgrowth._data.options import Options
 from maxgrowth._data.packing import unpacked
 from maxgrowth._data.plans.tasks import Plan, read_tasks
@@ -40,15 +40,15 @@ def read_plan(
     path: Path,
     options: Options,
     columns: Mapping[str, str],
+    encoding: str | None = None,
     tell: Callable[[str], object] = lambda _: None,
 ) -> Plan:
     """A table of tasks. `columns` has the user's own names for any of its columns, by role."""
-    return _read(
-        path,
-        options,
-        lambda content, account: read_tasks(decode(content, None), options, columns, account),
-        tell,
-    )
+
+    def read(content: bytes, account: Account) -> Plan:
+        return read_tasks(decode_names(content, encoding, account), options, columns, account)
+
+    return _read(path, options, read, tell)
 
 
 def _read(

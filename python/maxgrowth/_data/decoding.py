@@ -2,6 +2,8 @@
 
 import codecs
 
+from maxgrowth._data.account import Account
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,8 +39,25 @@ def decode(content: bytes, column: str | None) -> str:
     except UnicodeError as error:
         raise ValueError(f"it is not a whole text file ({error})") from None
     if "\0" in text:
-        raise ValueError("it is neither text nor a .npy file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(f"line {line} has a zero byte, so it is neither text nor a .npy file")
     return plain(text).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def decode_names(content: bytes, encoding: str | None, account: Account) -> str:
+    """For a file whose words are passed on, so that a wrong code page would show."""
+    if encoding is not None:
+        try:
+            content = content.decode(encoding).encode()
+        except (LookupError, UnicodeError) as error:
+            raise ValueError(f"it cannot be read with --encoding {encoding} ({error})") from None
+    text = decode(content, None)
+    if b"\0" not in content and content.decode("utf-8", "ignore").encode() != content:
+        account.doubt(
+            f"it is not UTF-8, so names were read in the code page {_CODE_PAGES[0]}; if they look "
+            "wrong, name the right one with --encoding"
+        )
+    return text
 
 
 def _decode(content: bytes, column: str | None) -> str:

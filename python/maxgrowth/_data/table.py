@@ -76,7 +76,7 @@ def _hint_for_a_column(body: list[Row], names: list[str], delimiter: str) -> str
 def _hint_for_the_first_row(row: Row, is_headless: bool) -> str:
     if is_headless:
         return ". If it is a header, pass --header"
-    return "" if any(map(is_value, row.cells)) else ". If this is a row of units, remove it"
+    return "" if any(map(str.isdigit, row.text)) else ". If this is a row of units, remove it"
 
 
 def _doubt_of_comments(comments: list[Row], shape: Shape, index: int) -> str:

@@ -3,7 +3,6 @@
 import bisect
 import collections
 import math
-import os
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, overload
@@ -158,7 +157,7 @@ def short_names(tasks: Iterable[Hashable]) -> list[str]:
     for text in texts:
         alike[_shortened(text)].append(text)
     cuts = {
-        short: os.path.commonprefix(group).rfind(" ") + 1
+        short: _shared_words(min(group), max(group))
         for short, group in alike.items()
         if len(set(group)) > 1
     }
@@ -166,6 +165,14 @@ def short_names(tasks: Iterable[Hashable]) -> list[str]:
         _shortened(f"...{text[cut:]}" if (cut := cuts.get(_shortened(text))) else text)
         for text in texts
     ]
+
+
+def _shared_words(first: str, last: str) -> int:
+    """How many characters the whole words take with which both start."""
+    same = next(
+        (i for i, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), len(first)
+    )
+    return first.rfind(" ", 0, same) + 1
 
 
 def _shortened(text: str) -> str:

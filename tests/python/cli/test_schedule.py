@@ -68,6 +68,16 @@ def test_one_plan_as_programs_and_people_write_it(table):
     assert schedule(table, "--target", "Read")["planned"] == 5.5
 
 
+def test_names_in_a_code_page(tmp_path):
+    (path := tmp_path / "plan.csv").write_text(
+        "id,task,days,after\n1.0,Стены,2,\n2.0,b,1,1\n", "cp1251"
+    )
+    assert "--encoding" in command("schedule", path).stderr
+    done = command("schedule", path, "--encoding", "cp1251")
+    assert "critical path: Стены > b" in done.stdout
+    assert "warning" not in done.stderr
+
+
 def test_other_column_names_and_repeated_names():
     table = (
         'k,what,wie lange,vorher\nA,"Cut, then sand",2,\nB,Test,1,"Cut, then sand"\nC,Test,4,B\n'
@@ -98,6 +108,7 @@ def test_other_column_names_and_repeated_names():
         ("1,a,2,\n2,b,3,\n3,c,1,1,2", "line 4: it has 5 cells"),
         ("1,a,2,\n,Total,2,", "line 3: the task has no id"),
         ("1,a,2,\n2,Total,2,", "--keep-totals"),
+        ("1,a,2,\nTotal,,2,", "--keep-totals"),
         ("", "line 1 is a header, and no tasks follow"),
     ],
 )

@@ -45,6 +45,9 @@ class Layout:
     optimistic_column: Annotated[str | None, _column("optimistic estimates")] = None
     likely_column: Annotated[str | None, _column("most likely estimates")] = None
     pessimistic_column: Annotated[str | None, _column("pessimistic estimates")] = None
+    encoding: Annotated[
+        str | None, typer.Option(help="Of a file that is not Unicode, such as cp1251 or gbk.")
+    ] = None
     delimiter: options.Delimiter = None
     decimal: options.DecimalMark = None
     keep_totals: options.KeepTotals = False
@@ -59,7 +62,11 @@ class Layout:
             None, self.decimal, None, self.delimiter, self.keep_totals, if_missing="fill it in"
         )
         return read_plan(
-            file, reading, named, lambda told: print(f"maxgrowth: {told}", file=sys.stderr)
+            file,
+            reading,
+            named,
+            self.encoding,
+            lambda told: print(f"maxgrowth: {told}", file=sys.stderr),
         )
 
 
@@ -193,9 +200,8 @@ def _report(result: mg.Schedule, unit: str, deadline: float | None) -> str:
         on_average = "" if result.exact else ", on average"
         lines += [f"earliest start and slack{on_average}:", f"{'start':>10}{'slack':>10}  task"]
         for task, name in zip(result.start, short_names(result.start), strict=True):
-            lines.append(
-                f"{round(result.start[task], places):10g}{round(result.slack[task], places):10g}  {name}"
-            )
+            start, slack = (round(each[task], places) for each in (result.start, result.slack))
+            lines.append(f"{start:10g}{slack:10g}  {name}")
     return "\n".join(lines + [f"seed: {result.seed}"] * (not result.exact))
 
 

@@ -23,7 +23,7 @@ class Directory:
 
     def __init__(self, ids: Sequence[str], names: Sequence[str]) -> None:
         self._tables = [_places(ids), _places(names)]
-        self._loose = [_places([key(text) for text in texts]) for texts in (ids, names)]
+        self._loose = [_places([_loosely(text) for text in texts]) for texts in (ids, names)]
 
     def links(self, cell: str, *, has_decimal_commas: bool) -> Iterator[tuple[int, str]]:
         """Each predecessor's place, and the text of its lag."""
@@ -62,11 +62,15 @@ class Directory:
     def _find(self, word: str) -> int | None:
         task = next((table[word] for table in self._tables if word in table), None)
         if task is None:
-            loose = key(word.partition(".")[0] if _WHOLE_FLOAT.fullmatch(word) else word)
+            loose = _loosely(word)
             task = next((table[loose] for table in self._loose if loose in table), None)
         if task == _AMBIGUOUS:
             raise ValueError(f"several tasks are called {word!r}; use the id of one")
         return task
+
+
+def _loosely(word: str) -> str:
+    return key(word.partition(".")[0] if _WHOLE_FLOAT.fullmatch(word) else word)
 
 
 def _places(texts: Sequence[str]) -> dict[str, int]:

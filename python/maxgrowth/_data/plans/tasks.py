@@ -67,6 +67,7 @@ def read_tasks(text: str, options: Options, chosen: Mapping[str, str], account: 
         own = 0.0 if lag is None else values[lag]
         lags[link] = max(own, lags.get(link, own))  # a repeated link makes the task wait for both
     if not options.keep_totals:
+        _require_no_total(ids, lines, lags)
         _require_no_total(names, lines, lags)
     durations = [_checked(each, values, line) for each, line in zip(estimates, lines, strict=True)]
 
@@ -101,7 +102,9 @@ def _require_distinct(keys: list[str], lines: list[int], kind: str) -> None:
     seen: dict[str, int] = {}
     for text, line in zip(keys, lines, strict=True):
         if not text:
-            raise ValueError(f"line {line}: the task has no {kind}; if it is a total, remove it")
+            raise ValueError(
+                f"line {line}: the task has no {kind}; remove any row of totals or units"
+            )
         if seen.setdefault(text, line) != line:
             raise ValueError(f"line {line}: the task {text!r} is repeated from line {seen[text]}")
 
