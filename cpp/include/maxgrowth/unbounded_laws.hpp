@@ -18,7 +18,8 @@ public:
     static Traits traits() {
         return {.has_cdf = true,
                 .has_quantile = true,
-                .function_cost = detail::cost::exponential_function};
+                .function_cost = detail::cost::exponential_function,
+                .needs_checks = false};
     }
     void fill(Rng& rng, std::span<double> out) const { rng.fill_exponential(out, 0, 1 / rate_); }
     double cdf(double x) const { return x > 0 ? -std::expm1(-rate_ * x) : 0; }

@@ -73,10 +73,15 @@ public:
 
     double supremum() const { return points_.high; }
 
+    static Traits traits() {
+        return {.has_cdf = true, .has_quantile = true, .needs_checks = false};
+    }
+
     // A fixed mean of the lower and the higher of two uniforms has this law (Stein and Keblis).
     void fill(Rng& rng, std::span<double> out) const {
         const auto [low, high, width, peak] = points_;
-        std::array<double, 256> others;  // NOLINT(*-member-init): filled before it is read
+        alignas(64) std::array<double, 256>
+            others;  // NOLINT(*-member-init): filled before it is read
         for (; !out.empty(); out = out.subspan(std::min(out.size(), others.size()))) {
             const std::size_t count = std::min(out.size(), others.size());
             rng.fill_uniform(out.first(count), 0, width);
@@ -115,7 +120,8 @@ public:
                 .has_quantile = true,
                 .draw_cost = detail::cost::pert_draw,
                 .function_cost = detail::cost::pert_quantile,
-                .cdf_cost = detail::cost::pert_cdf};
+                .cdf_cost = detail::cost::pert_cdf,
+                .needs_checks = false};
     }
 
     void fill(Rng& rng, std::span<double> out) const {

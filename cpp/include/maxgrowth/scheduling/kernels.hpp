@@ -10,7 +10,7 @@ struct Neighbour {
     static constexpr std::uint32_t fixed = UINT32_MAX;
 
     std::uint32_t task;
-    std::uint32_t lag_row;  // among the durations, or `fixed`
+    std::uint32_t lag_row;  // among the random lags, or `fixed`
     double lag;             // if it is fixed
 };
 
@@ -22,24 +22,27 @@ struct Adjacency {
 
 // Some scenarios of a project whose tasks are in order. A row has a number for each scenario.
 struct Strip {
-    static constexpr std::size_t longest = 64;
+    static constexpr std::size_t shortest = 32, longest = 2 * shortest;
     // What `sums` has for each task, in this order, and each of them in `lanes` parts.
     enum Sum : std::uint8_t { of_start, of_slack, of_criticality, sum_count };
 
     std::size_t tasks;
     Adjacency predecessors, successors;
-    std::size_t target;    // or `tasks`, if any task may end the project
-    double tie_tolerance;  // relative to the latest end
-    std::size_t length;    // of a row: a multiple of `lanes`
-    std::size_t counted;   // the first so many scenarios enter the sums
-    double* durations;     // a row for each task, and then for each random lag; it is overwritten
-    double* ends;          // room for a row for each task
-    double* times;         // room for a row: the end of the project
+    std::size_t target;         // or `tasks`, if any task may end the project
+    double tie_tolerance;       // relative to the latest end
+    std::size_t length;         // of a row: a multiple of `shortest`
+    std::size_t counted;        // the first so many scenarios enter the sums
+    double* rows;               // room for one for each task
+    const double* lags;         // a row for each random lag
+    double *latest, *earliest;  // a row each, of the ends so far
     double* sums;
 };
 
 struct ScheduleKernels {
-    void (*run)(const Strip&);
+    // For the tasks from `first` up to `end`, whose durations these rows hold.
+    void (*forward)(const Strip&, std::size_t first, std::size_t end, const double* durations);
+    // After all of those. It adds to the sums, and gives the row of the project's ends.
+    void (*backward)(const Strip&, double* times);
 };
 
 }  // namespace maxgrowth::detail::simd

@@ -28,9 +28,9 @@ public:
                 sources_.push_back(lag);
             }
         }
-        // Many tasks get short rows, to save memory.
+        // Beyond this, rows are short, to save memory.
         constexpr std::size_t many = 1 << 15;
-        length_ = simd::Strip::longest / (sources_.size() > many ? 4 : 1);
+        length_ = sources_.size() > many ? simd::Strip::shortest : simd::Strip::longest;
         cost_ = cost::scheduled_task * static_cast<double>(network_.size() + network_.links());
         for (const Source<Law>& source : sources_) {
             cost_ += source.law != nullptr ? law::traits(*source.law).draw_cost : 0;
@@ -41,7 +41,7 @@ public:
     // Nominal nanoseconds a scenario, and bytes a thread.
     double cost() const { return cost_; }
     double memory() const {
-        const std::size_t rows = (sources_.size() + network_.size()) * length_;
+        const std::size_t rows = sources_.size() * length_;
         const std::size_t sums = network_.size() * simd::Strip::sum_count * lanes;
         return sizeof(double) * static_cast<double>(rows + sums + buffers_ * batch());
     }
@@ -107,10 +107,10 @@ private:
         return graph;
     }
 
-    // Random lags have the rows after the tasks', in order.
+    // Random lags have their rows in order.
     static std::vector<Network::Link> links_of(const Project<Law>& project) {
         std::vector<Network::Link> links;
-        auto row = static_cast<std::uint32_t>(project.durations.size());
+        std::uint32_t row = 0;
         for (const auto& [predecessor, task, lag] : project.links) {
             const double* fixed = std::get_if<double>(&lag);
             links.push_back({predecessor, task, fixed != nullptr ? simd::Neighbour::fixed : row++,
@@ -125,6 +125,8 @@ private:
             .law = std::get_if<Law>(&duration), .task = task, .predecessor = predecessor};
         if (source.law != nullptr) {
             source.supremum = source.law->supremum();
+            source.needs_checks =
+                law::traits(*source.law).needs_checks || law::edge_probability(*source.law) < 1;
             source.has_costly_calls = law::traits(*source.law).batch > Buffer::native_batch;
         } else if (source.fixed = std::get<double>(duration); !std::isfinite(source.fixed)) {
             throw std::invalid_argument(name_of(project_, source) + " must be finite");
@@ -148,12 +150,15 @@ private:
     // Returns the sums, without their parts.
     std::vector<double> run_block(std::span<double> times, Context& context,
                                   const simd::ScheduleKernels& kernels) const {
+        constexpr std::size_t group = 16;  // tasks, whose durations stay in the first-level cache
         const std::size_t tasks = network_.size(), sum_count = tasks * simd::Strip::sum_count;
-        const std::size_t length = smaller(length_, divide_up(times.size(), lanes) * lanes);
+        const std::size_t length =
+            times.size() > simd::Strip::shortest ? length_ : simd::Strip::shortest;
         AlignedRoom room;
         double* durations =
-            room.for_numbers((sources_.size() + tasks + 1) * length + sum_count * lanes);
-        double* ends = durations + sources_.size() * length;
+            room.for_numbers((group + 3 + sources_.size()) * length + sum_count * lanes);
+        double* ends = durations + group * length;
+        double* rows = ends + 3 * length;
         simd::Strip strip{.tasks = tasks,
                           .predecessors = network_.predecessors(),
                           .successors = network_.successors(),
@@ -161,18 +166,26 @@ private:
                           .tie_tolerance = network_.tie_tolerance(),
                           .length = length,
                           .counted = length,
-                          .durations = durations,
-                          .ends = ends,
-                          .times = ends + tasks * length,
-                          .sums = ends + (tasks + 1) * length};
+                          .rows = rows,
+                          .lags = rows + tasks * length,
+                          .latest = ends + length,
+                          .earliest = ends + 2 * length,
+                          .sums = rows + sources_.size() * length};
         RowFiller<Law> filler(project_, sources_, context, batch());
         for (std::size_t first = 0; first < times.size(); first += length) {
-            context.control.check();
             strip.counted = smaller(length, times.size() - first);
-            filler.fill(durations, length);
-            kernels.run(strip);
+            std::fill_n(strip.latest, length, no_edge);
+            std::fill_n(strip.earliest, length, 0.0);
+            filler.fill(tasks, sources_.size(), rows + tasks * length, length);
+            for (std::size_t task = 0; task < tasks; task += group) {
+                context.control.check();
+                filler.fill(task, smaller(task + group, tasks), durations, length);
+                kernels.forward(strip, task, smaller(task + group, tasks), durations);
+            }
+            kernels.backward(strip, ends);
             for (std::size_t i = 0; i < strip.counted; ++i) {
-                times[first + i] = in_range(strip.times[i], 1);
+                in_range(strip.latest[i], 1);
+                times[first + i] = ends[i];
             }
             context.control.report(strip.counted);
         }
@@ -185,7 +198,7 @@ private:
 
     const Project<Law>& project_;
     Network network_;
-    std::vector<Source<Law>> sources_;  // by row
+    std::vector<Source<Law>> sources_;  // those of the tasks in order, and then the random lags
     std::size_t length_ = 0;            // of a row
     std::size_t buffers_ = 0;           // the sources with costly calls
     double cost_ = 0;

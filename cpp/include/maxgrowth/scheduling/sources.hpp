@@ -17,6 +17,7 @@ struct Source {
     const Law* law = nullptr;
     double fixed = 0;  // if there is no law
     double supremum = 0;
+    bool needs_checks = true;
     bool has_costly_calls = false;  // then it is drawn in long batches
     std::size_t task = 0;
     std::optional<std::size_t> predecessor = std::nullopt;  // of a lag
@@ -44,14 +45,15 @@ public:
               std::size_t batch)
         : project_(project), sources_(sources), context_(context), batch_(batch) {}
 
-    void fill(double* rows, std::size_t length) {
-        std::size_t buffered = 0;
-        for (const Source<Law>& source : sources_) {
+    // The rows of the sources from `first` up to `end`.
+    void fill(std::size_t first, std::size_t end, double* rows, std::size_t length) {
+        for (std::size_t index = first; index < end; ++index) {
+            const Source<Law>& source = sources_[index];
             const std::span row(std::exchange(rows, rows + length), length);
             if (source.law == nullptr) {
                 std::fill(row.begin(), row.end(), source.fixed);
             } else if (source.has_costly_calls) {
-                buffer(buffered++, source).fill(row);
+                buffer(index, source).fill(row);
             } else {
                 draw(source, row);
             }
@@ -60,18 +62,23 @@ public:
 
 private:
     Buffer& buffer(std::size_t index, const Source<Law>& source) {
-        if (index == buffers_.size()) {
-            buffers_.push_back(std::make_unique<Buffer>(
-                [this, &source](std::span<double> out) { draw(source, out); }, batch_));
+        buffers_.resize(sources_.size());
+        if (!buffers_[index]) {
+            buffers_[index] = std::make_unique<Buffer>(
+                [this, &source](std::span<double> out) {
+                    context_.control.check();
+                    draw(source, out);
+                },
+                batch_);
         }
         return *buffers_[index];
     }
 
     void draw(const Source<Law>& source, std::span<double> out) {
         constexpr double most = std::numeric_limits<double>::max();
-        context_.control.check();
         law::fill(*source.law, context_.rng, out);
-        if (!simd::active().all_within(out, -most, smaller(source.supremum, most))) [[unlikely]] {
+        if (source.needs_checks &&
+            !simd::active().all_within(out, -most, smaller(source.supremum, most))) [[unlikely]] {
             throw LawError(name_of(project_, source) +
                            " was drawn infinite, NaN, or above its law's stated supremum");
         }

@@ -16,6 +16,8 @@
 #define MAXGROWTH_INLINE [[gnu::always_inline]] inline
 #define MAXGROWTH_EACH_PART(p) _Pragma("GCC unroll 4") for (std::size_t p = 0; (p) < parts; ++(p))
 #define MAXGROWTH_EACH_LANE(k) _Pragma("GCC unroll 8") for (std::size_t k = 0; (k) < lanes; ++(k))
+#define MAXGROWTH_EACH(i, count) \
+    _Pragma("GCC unroll 16") for (std::size_t i = 0; (i) < (count); ++(i))
 #define MAXGROWTH_PRAGMA(text) _Pragma(#text)
 #ifdef __clang__
 #define MAXGROWTH_PUSH_TARGET(features) \
