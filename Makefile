@@ -46,19 +46,20 @@ test-arm:
 		cpp/examples/own_sampler.cpp -o build/own_sampler-arm
 	qemu-aarch64 -L /usr/aarch64-linux-gnu build/own_sampler-arm
 
-# clang-tidy reads the whole engine for each unit, so the files of each program are joined.
-JOINED := bindings tests/cpp cpp/benchmarks
+# clang-tidy reads the whole engine for each unit, so files are joined, and each main is renamed.
 UNITS := $(filter-out tests/python/%,$(filter %.cpp,$(NATIVE)))
+JOIN = printf '%s\n' '\#define NAMED(n) main_\#\#n' '\#define NUMBERED(n) NAMED(n)' '\#define main NUMBERED(__COUNTER__)'; \
+	printf '\#include "%s"  // NOLINT(*-suspicious-include)\n'
 lint: $(VENV)/build.stamp $(VENV)/lint.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 	mkdir -p build/lint
-	$(foreach program,$(JOINED),printf '#include "%s"  // NOLINT(*-suspicious-include)\n' \
-		$(filter $(program)/%,$(UNITS)) > build/lint/$(notdir $(program)).cpp;)
-	printf '%s\n' build/lint/*.cpp $(filter-out $(JOINED:=/%),$(UNITS)) | \
-		xargs -P $(JOBS) -I{} $(BIN)/clang-tidy --quiet {} -- -std=c++20 -Wall -Wextra -I. -Icpp/include \
+	($(JOIN) $(filter bindings/%,$(UNITS))) > build/lint/extension.cpp
+	($(JOIN) $(filter tests/% cpp/benchmarks/% cpp/examples/%,$(UNITS))) > build/lint/programs.cpp
+	printf '%s\n' build/lint/extension.cpp build/lint/programs.cpp cpp/kernels.cpp $(filter plugins/%,$(UNITS)) | \
+		xargs -P $(JOBS) -I{} $(BIN)/clang-tidy --quiet {} -- -std=c++20 -I. -Icpp/include \
 		-Itests/cpp -DMAXGROWTH_KERNELS_APART -DMAXGROWTH_VERSION='""' -DPOWER_PLUGIN='""' \
 		$$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
 

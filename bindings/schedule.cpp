@@ -6,7 +6,7 @@
 namespace maxgrowth::detail::glue {
 namespace {
 
-Project<AnyLaw>::Duration duration_of(py::handle value) {
+Duration<AnyLaw> duration_of(py::handle value) {
     if (py::isinstance<py::float_>(value)) {
         return value.cast<double>();
     }
@@ -33,7 +33,7 @@ void bind_schedule(py::module_& module) {
             }
             for (const py::handle lag : lags) {
                 const auto k = static_cast<py::ssize_t>(project->links.size());
-                project->links.push_back({predecessors.at(k), tasks.at(k), duration_of(lag)});
+                project->links.emplace_back(predecessors.at(k), tasks.at(k), duration_of(lag));
             }
             return released_result(workers, [&](Control& control) {
                 return compiled::plan_project(project, control);

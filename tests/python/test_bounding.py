@@ -102,6 +102,8 @@ def test_its_limits_end_in_clear_errors():
             bounding(mg.Callback(own_laws.draw, supremum=supremum), 10**6)
     with pytest.raises(mg.WorkLimitError, match=r'too rare for it \(use algorithm="auto"'):
         bounding("BarakErdos(1e-4)", 1)
+    with pytest.raises(mg.WorkLimitError, match="too rare for it"):  # in many draws at once
+        bounding(mg.Modulated([1, "Uniform(-2, -1)"], [[1, 2e-7], [1e-5, 1 - 1e-5]]), 10**4)
     with pytest.raises(mg.WorkLimitError, match="within 6 steps"):
         bounding("Uniform(-1, 1)", 1000, max_depth=6)
     with pytest.raises(mg.LawError, match="finite supremum"):

@@ -26,9 +26,8 @@ def executor_at(address: str | None) -> Iterator[Executor | None]:
             'pip install ".[dask]"'
         ) from None
     # Dask logs tracebacks, which add nothing to the message below.
-    for name in ("distributed", "tornado", "asyncio"):
+    for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logging.getLogger(name).handlers = [logging.NullHandler()]
-        logging.getLogger(name).propagate = False  # asyncio can give the root logger a handler
     connect: Any = distributed.Client
     try:
         client = connect(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)

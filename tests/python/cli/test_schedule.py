@@ -124,6 +124,7 @@ def test_a_faulty_row_is_named(rows, cause):
         (HOUSE.replace("3,4,9", "3,9,4"), "line 7: the estimates 3, 9, 4 are out of order"),
         (HOUSE.replace("3,4,9", "3,,9"), "line 7: one of the three estimates is missing"),
         (HOUSE.replace("Most likely", "Guess"), "--likely-column"),
+        (HOUSE.replace("Most likely", "Duration"), "--likely-column"),
         (HOUSE.replace("Predecessors", "Links"), "--predecessors-column"),
         ("task,cost,after\na,1,\n", "--duration-column"),
     ],

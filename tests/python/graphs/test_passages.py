@@ -244,14 +244,14 @@ def test_ctrl_c_inside_one_slab():
 @pytest.mark.parametrize(
     ("law", "n", "rows"),
     [
-        ("BarakErdos(1e-30)", 2 * 10**8, 1),
+        ("BarakErdos(1e-30)", 10**8, 1),
         ("BarakErdos(5e-324)", 10**5, 3),
         ("Diluted(Uniform(0, 1), 1e-25)", 10**5, 1),
         ("Modulated([BarakErdos(1e-30), BarakErdos(2e-30)], [[0.5, 0.5], [0.5, 0.5]])", 10**6, 1),
     ],
 )
 def test_edges_too_rare_to_occur_do_not(law, n, rows):
-    size = 1 if n > 10**6 else 5
+    size = 2 if n > 10**6 else 5
     assert not mg.passage_times(law, n, rows=rows, size=size, path="anywhere", rng=1).any()
 
 

@@ -77,7 +77,7 @@ public:
         return {.has_cdf = true, .has_quantile = true, .needs_checks = false};
     }
 
-    // A fixed mean of the lower and the higher of two uniforms has this law (Stein and Keblis).
+    // A fixed mean of the lower and the higher of two uniforms has this law.
     void fill(Rng& rng, std::span<double> out) const {
         const auto [low, high, width, peak] = points_;
         alignas(64) std::array<double, 256>

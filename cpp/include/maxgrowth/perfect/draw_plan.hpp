@@ -88,7 +88,10 @@ private:
             }
         }
         scalar.start = sandwich(past_depth_).start;
-        if (scalar.cost == infinity || model_.chain().time_scale() > longest_regime) {
+        // A batch is drawn whole, so a tight limit would fail it where a few draws might pass.
+        constexpr double ample_depths = 50;
+        const bool is_tight = static_cast<double>(past_depth_) < ample_depths * scalar.depth;
+        if (scalar.cost == infinity || is_tight || model_.chain().time_scale() > longest_regime) {
             return scalar;
         }
         const double to_beat = smaller(scalar.cost / least_gain, slowest_bounding);

@@ -119,7 +119,7 @@ private:
         return links;
     }
 
-    Source<Law> source_of(const typename Project<Law>::Duration& duration, std::size_t task,
+    Source<Law> source_of(const Duration<Law>& duration, std::size_t task,
                           std::optional<std::size_t> predecessor) const {
         Source<Law> source{
             .law = std::get_if<Law>(&duration), .task = task, .predecessor = predecessor};

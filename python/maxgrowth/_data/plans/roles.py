@@ -11,7 +11,7 @@ THREE_POINTS = ("optimistic", "likely", "pessimistic")
 
 # Without case, spaces or a unit. Where a table has several of one role, the earliest here wins.
 _USUAL_NAMES = {
-    "id": "id taskid activityid # no nr number code uniqueid uid wbs",
+    "id": "id taskid activityid # no nr number code",
     "name": "taskname task activityname activity name job title description",
     "predecessors": "predecessors predecessor immediatepredecessors immediatepredecessor "
     "predecessorids dependson dependencies dependency prerequisites preds pred after",
@@ -27,30 +27,24 @@ _NOUN_AT_END = re.compile(r"(?<=\w)(?:duration|time|estimate)$")
 
 def find(sample: list[Row], chosen: Mapping[str, str]) -> tuple[Row, dict[str, int]]:
     """The header, and the column of each role that it has."""
-    found = [_roles_in(row, chosen) for row in sample[:LONGEST_PREAMBLE]]
+    found = [(row, _roles_in(row, chosen)) for row in sample[:LONGEST_PREAMBLE]]
     # A number that the user gave fits any row, so it tells nothing.
-    named = [[r for r in roles if not chosen.get(r, "").isdecimal()] for roles in found]
-    place = max(range(len(found)), key=lambda i: len(named[i]))
-    roles, row = found[place], sample[place]
-    has_three = set(THREE_POINTS) <= roles.keys()
-    if "duration" in chosen or (not has_three and not chosen.keys() & set(THREE_POINTS)):
-        roles = {role: column for role, column in roles.items() if role not in THREE_POINTS}
-    lacking = [role for role in chosen if role not in roles]
-    lacking += [] if roles.keys() & {"id", "name"} else ["name"]
-    if not has_three and ("duration" not in roles or roles.keys() & set(THREE_POINTS)):
-        is_meant = len(found[place].keys() & set(THREE_POINTS)) > 1 or chosen.keys() & set(
-            THREE_POINTS
-        )
-        lacking += [r for r in THREE_POINTS if r not in found[place]] if is_meant else ["duration"]
-    lacking += [] if "predecessors" in roles else ["predecessors"]
-    if lacking:
-        role = lacking[0]
-        what = repr(chosen[role]) if role in chosen else f"for {role!r}"
+    by_number = {role for role, wanted in chosen.items() if wanted.isdecimal()}
+    row, roles = max(found, key=lambda each: len(each[1].keys() - by_number))
+    points = roles.keys() & set(THREE_POINTS)
+    # One name such as "Max" may be chance.
+    has_points = bool(chosen.keys() & set(THREE_POINTS)) or (
+        len(points) > 1 and "duration" not in chosen
+    )
+    needed = [*chosen, "id" if "id" in roles else "name"]
+    needed += [*(THREE_POINTS if has_points else ["duration"]), "predecessors"]
+    if lacking := next((role for role in needed if role not in roles), None):
+        what = repr(chosen[lacking]) if lacking in chosen else f"for {lacking!r}"
         raise ValueError(
             f"line {row.line}: the header has no column {what}, only {row.cells[:12]}; name one "
-            f"with --{role}-column"
+            f"with --{lacking}-column"
         )
-    return row, roles
+    return row, {role: i for role, i in roles.items() if has_points or role not in points}
 
 
 def _roles_in(row: Row, chosen: Mapping[str, str]) -> dict[str, int]:

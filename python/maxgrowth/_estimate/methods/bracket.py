@@ -30,7 +30,8 @@ _FINEST_SIMULATED = 1e-6
 # The rounds that show a trend, and those that are over too soon to be worth a warning.
 _TREND_ROUNDS, _QUICK_ROUNDS = 6, 15
 # What a doubling of the cost gains, in digits, grows at most this many times with each.
-_MOST_ACCELERATION, _MOST_DOUBLINGS = 1.7, 140
+_MOST_ACCELERATION = 1.7
+_MOST_DOUBLINGS = 140  # any more count as endless
 # A round costs at most about this many times all of the earlier ones.
 _NEXT_ROUND = 0.8
 
@@ -74,17 +75,15 @@ class Bracket(Method):
     def instant_answer(self) -> Answer | None:
         """Under a time limit it goes on, if it looks set to pass what any simulation could."""
         budget = self.runner.affordable_cost()
-        trial = _FIRST_TRY if budget == math.inf else max(_FIRST_TRY, _TRIAL_SHARE * budget)
-
-        def is_worthwhile() -> bool:
-            if budget == math.inf or self.target.has_tolerance:
-                return self._next_round_fits(_FIRST_TRY)
-            finest = _FINEST_SIMULATED * math.sqrt(DEFAULT_COST / budget) * self._native.low
-            return (
-                self._next_round_fits(trial) or self._cost_to(finest) + self._native.cost < budget
+        self._narrow_while(lambda: self._next_round_fits(_FIRST_TRY))
+        if 0 < budget < math.inf and not self.target.has_tolerance:
+            finest = _FINEST_SIMULATED * math.sqrt(DEFAULT_COST / budget)
+            self._narrow_while(
+                lambda: (
+                    self._next_round_fits(_TRIAL_SHARE * budget)
+                    or self._native.cost + self._cost_to(finest * self._native.low) < budget
+                )
             )
-
-        self._narrow_while(is_worthwhile)
         return self._answer() if self._is_met or self._is_exact else None
 
     def offer_cost(self) -> float:
@@ -92,7 +91,8 @@ class Bracket(Method):
 
     def offer(self, rival: Offer | None) -> Offer:
         """Narrows for as long as it can hope to do what the rival offers, at less cost."""
-        if rival is None and self._cost_to(self._wanted or self._native.low) == math.inf:
+        is_alone = rival is None and self.target.time_limit is None
+        if is_alone and self._cost_to(self._wanted or self._native.low) == math.inf:
             raise WorkLimitError("it cannot become narrow enough to be of use")
         if rival is None or rival.cost == math.inf:
             return Offer(self._half_width, 0.0, meets_tolerance=False)

@@ -79,3 +79,9 @@ def test_the_work_for_a_target_depends_little_on_the_seed():
     lengths = [mg.estimate("Gumbel(-1.5, 1)", atol=1e-6, rng=seed).n for seed in (2000, 2001, 3, 7)]
     assert max(lengths) < 500_000
     assert mg.estimate("Gumbel(-1.5, 1)", rng=3).stderr < 5e-7
+
+
+def test_a_bracket_answers_where_no_chain_could_start():
+    result = mg.estimate("TwoPoint(1e-7, -1)", time_limit=0.2)
+    assert result.method == "bracket"
+    assert result.interval[0] < 1e-5 < result.interval[1]

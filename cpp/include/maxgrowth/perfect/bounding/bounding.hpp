@@ -8,16 +8,18 @@
 
 namespace maxgrowth::detail {
 
-// The charges of one draw may take 64 MB, and its stages have about 30,000 rows by then.
+// The charges of one draw may take 64 MB, and its stages have about 16,000 rows by then.
 inline constexpr std::size_t most_bounding_charges = 1 << 23;
 
-// The stage after one that has left a draw unfinished. It throws if there is none within limits.
-inline Stage next_stage(Stage stage, std::uint64_t max_depth) {
+// The stage after one that has left so many draws unfinished. It throws if there is none within the
+// limits.
+inline Stage next_stage(Stage stage, std::uint64_t max_depth, std::size_t unfinished = 1) {
+    constexpr std::size_t most_in_a_batch = 4 * most_bounding_charges;
     const Stage next = stage.grown(smaller(max_depth, most_bounding_charges) + 1);
     if (next == stage) {
         throw TooDeep(max_depth);
     }
-    if (next.charges() > most_bounding_charges) {
+    if (next.charges() > smaller(most_bounding_charges, most_in_a_batch / unfinished)) {
         throw Advised<WorkLimitError>(
             {"the bounding chain did not couple within " + std::to_string(stage.rows),
              " steps of the past. Either charges near the supremum are too rare for it (use ",
@@ -34,8 +36,9 @@ struct BoundingPlan {
     double cost = infinity;  // nominal nanoseconds a draw
 
     // The stage that follows `last`, when so many have run.
-    Stage after(Stage last, std::size_t count, std::uint64_t max_depth) const {
-        return count < stages.size() ? stages[count] : next_stage(last, max_depth);
+    Stage after(Stage last, std::size_t count, std::uint64_t max_depth,
+                std::size_t unfinished) const {
+        return count < stages.size() ? stages[count] : next_stage(last, max_depth, unfinished);
     }
 
     // About the bytes that a thread takes: two copies of its charges, with room for a slow draw.
@@ -68,7 +71,7 @@ public:
             if (unfinished == 0) {
                 return std::span(draws_).first(smaller(wanted, draws_.size()));
             }
-            stage = plan_.after(stage, index, max_depth_);
+            stage = plan_.after(stage, index, max_depth_, unfinished);
             batch_.extend(stage);
         }
     }

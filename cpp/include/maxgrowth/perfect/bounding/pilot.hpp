@@ -116,7 +116,7 @@ private:
             }
             total += held * static_cast<double>(stage.charges()) * cost::packed_charge;
             held = static_cast<double>(unfinished);
-            before = std::exchange(stage, plan.after(stage, index, max_depth_));
+            before = std::exchange(stage, plan.after(stage, index, max_depth_, unfinished));
             batch_.extend(stage);
         }
     }
