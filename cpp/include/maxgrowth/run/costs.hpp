@@ -64,8 +64,8 @@ namespace maxgrowth::detail {
     COST(coin, 1) /* for whether an edge is there */ \
     COST(dealt_charge, 1.5) /* from a regime's own law */ \
     /* A unit of time of the hybrid method. */ \
-    COST(tip_birth, 30) \
-    COST(full_level, 15) /* for each time step */ \
+    COST(tip_birth, 12) \
+    COST(full_level, 10) /* for each time step */ \
     /* A state of the smoothed estimator. */ \
     COST(front_rank, 1.5) /* for a top particle, or for placing a particle in the table */ \
     COST(front_factor, 0.13) /* for a particle at a node */ \
