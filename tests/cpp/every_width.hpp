@@ -5,7 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "maxgrowth/chains/lane_kernels.hpp"
-#include "maxgrowth/laws/pert_kernels.hpp"
+#include "maxgrowth/laws/three_point_kernels.hpp"
 #include "maxgrowth/perfect/bounding/kernels.hpp"
 #include "maxgrowth/scheduling/kernels.hpp"
 #include "maxgrowth/simd/dispatch.hpp"
@@ -19,7 +19,7 @@ namespace maxgrowth::detail::simd::portable {
 #include "maxgrowth/simd/vector.inl"
 // The others are written with that one.
 #include "maxgrowth/chains/lane_steps.inl"
-#include "maxgrowth/laws/pert.inl"
+#include "maxgrowth/laws/three_point.inl"
 #include "maxgrowth/perfect/bounding/kernels.inl"
 #include "maxgrowth/scheduling/kernels.inl"
 #include "maxgrowth/simd/arrays.inl"
@@ -36,7 +36,7 @@ struct Width {
     simd::LaneKernels lanes;
     simd::FrontKernels front;
     simd::BoundingKernels bounding;
-    simd::PertKernels pert;
+    simd::ThreePointKernels three_point;
     simd::ScheduleKernels schedule;
 };
 
@@ -47,13 +47,13 @@ inline std::vector<Width> every_width() {
     for (const simd::InstructionSet set : simd::instruction_sets) {
         if (simd::is_supported(set)) {
             all.push_back({simd::name_of(set), simd::array_kernels_of(set), lane_kernels(set),
-                           front_kernels(set), bounding_kernels(set), pert_kernels(set),
+                           front_kernels(set), bounding_kernels(set), three_point_kernels(set),
                            schedule_kernels(set)});
         }
     }
     all.push_back({"portable8", portable::array_kernels, portable::lane_kernels,
-                   portable::front_kernels, portable::bounding_kernels, portable::pert_kernels,
-                   portable::schedule_kernels});
+                   portable::front_kernels, portable::bounding_kernels,
+                   portable::three_point_kernels, portable::schedule_kernels});
     return all;
 }
 

@@ -21,7 +21,9 @@ public:
                 .function_cost = detail::cost::exponential_function,
                 .needs_checks = false};
     }
-    void fill(Rng& rng, std::span<double> out) const { rng.fill_exponential(out, 0, 1 / rate_); }
+    void fill(Rng& rng, std::span<double> out) const {
+        rng.fill_exponential_quickly(out, 0, 1 / rate_);
+    }
     double cdf(double x) const { return x > 0 ? -std::expm1(-rate_ * x) : 0; }
 
     void upper_quantile(std::span<double> tails) const {

@@ -24,16 +24,28 @@ TEST_P(ScheduleKernel, GivesTheBaselinesBits) {
 
 TEST_P(ScheduleKernel, AndSoDoPertDraws) {
     constexpr std::size_t tries = 64;
-    std::vector<double> uniforms(tries * simd::PertKernels::uniforms_per_try);
+    std::vector<double> uniforms(tries * simd::ThreePointKernels::uniforms_per_try);
     Rng({.seed = 1}).fill_uniform(uniforms);
     for (const simd::PertShape shape :
          {simd::PertShape{0, 0, 0, 1}, {1, 0.4, -1, 2}, {3, 1, 0, 1}}) {
-        const auto accepted = [&](const simd::PertKernels& kernels) {
+        const auto accepted = [&](const simd::ThreePointKernels& kernels) {
             std::vector<double> out(tries);
-            out.resize(kernels.accept(shape, uniforms.data(), tries, out.data()));
+            out.resize(kernels.accept_pert(shape, uniforms.data(), tries, out.data()));
             return out;
         };
-        EXPECT_EQ(accepted(GetParam().pert), accepted(every_width()[0].pert));
+        EXPECT_EQ(accepted(GetParam().three_point), accepted(every_width()[0].three_point));
+    }
+}
+
+TEST_P(ScheduleKernel, AndTriangularDraws) {
+    std::vector<double> values(19), others(19);
+    Rng({.seed = 1}).fill_uniform(values, 0, 3);
+    Rng({.seed = 2}).fill_uniform(others, 0, 3);
+    std::vector<double> drawn = values;
+    GetParam().three_point.make_triangular(drawn, others.data(), -1, 0.25, 2);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const auto [lower, higher] = std::minmax(values[i], others[i]);
+        EXPECT_EQ(drawn[i], -1 + (lower + 0.25 * (higher - lower)));
     }
 }
 

@@ -57,26 +57,34 @@ TEST_P(ArrayKernels, ExponentialsAreLogarithmsWithTheSameBitsAtEveryWidth) {
 }
 
 TEST_P(ArrayKernels, ExponentialsInTriplesAreIndependentExponentials) {
-    constexpr std::size_t strip = 64, triples = 2000 * strip;
-    std::vector<double> values(3 * triples + 5), baseline(values.size());
-    std::array states{some_generators(), some_generators()};
-    GetParam().arrays.exponential_triples(states[0], values, 1, 2);
-    every_width()[0].arrays.exponential_triples(states[1], baseline, 1, 2);
-    EXPECT_EQ(values, baseline);
-    // The three that share a logarithm fall evenly into a cube of quartiles.
-    std::array<double, 64> cells{};
-    for (std::size_t i = 0; i < triples; ++i) {
-        std::size_t cell = 0;
-        for (std::size_t part = 0; part < 3; ++part) {
-            const double value = values[(i / strip * 3 + part) * strip + i % strip];
-            ASSERT_GT(value, 1);
-            cell = 4 * cell + static_cast<std::size_t>(4 * std::exp((1 - value) / 2));
+    struct Call {
+        std::size_t size, apart, triples;  // the parts of a triple lie `apart`
+    };
+    for (const auto [size, apart, triples] : {Call{197, 64, 64}, Call{64, 24, 16}}) {
+        constexpr std::size_t in_all = 128'000;
+        std::vector<double> values(size), baseline(size);
+        std::array states{some_generators(), some_generators()};
+        const auto plain = every_width()[0].arrays.exponential_triples;
+        // The three that share a logarithm fall evenly into a cube of quartiles.
+        std::array<double, 64> cells{};
+        for (std::size_t call = 0; call < in_all / triples; ++call) {
+            GetParam().arrays.exponential_triples(states[0], values, 1, 2);
+            plain(states[1], baseline, 1, 2);
+            ASSERT_EQ(values, baseline);
+            ASSERT_GT(*std::min_element(values.begin(), values.end()), 1);
+            for (std::size_t i = 0; i < triples; ++i) {
+                std::size_t cell = 0;
+                for (std::size_t part = 0; part < 3; ++part) {
+                    const double value = values[part * apart + i];
+                    cell = 4 * cell + static_cast<std::size_t>(4 * std::exp((1 - value) / 2));
+                }
+                ++cells.at(cell);
+            }
         }
-        ++cells.at(cell);
-    }
-    const double expected = static_cast<double>(triples) / cells.size();
-    for (const double count : cells) {
-        EXPECT_NEAR(count, expected, 4 * std::sqrt(expected));
+        const double expected = static_cast<double>(in_all) / cells.size();
+        for (const double count : cells) {
+            EXPECT_NEAR(count, expected, 4 * std::sqrt(expected));
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 // A step of eight Max Growth Systems at once. The definition is MaxGrowthSystem::step.
 
 MAXGROWTH_INLINE void read_rank(Vec (&best)[parts], const double* rank, const double* charges) {
-    MAXGROWTH_EACH_PART(p) {
+    MAXGROWTH_EACH(p, parts) {
         best[p] = max(best[p], load(rank + p * width) + load(charges + p * width));
     }
 }
@@ -10,7 +10,7 @@ MAXGROWTH_INLINE void read_rank(Vec (&best)[parts], const double* rank, const do
 MAXGROWTH_INLINE const double* read_where_needed(Vec (&best)[parts], const Vec (&known)[parts],
                                                  const double* rank, double supremum,
                                                  const double* charges) {
-    MAXGROWTH_EACH_PART(p) {
+    MAXGROWTH_EACH(p, parts) {
         const Vec position = load(rank + p * width);
         const unsigned needed = set_lanes(position + supremum > known[p]);
         best[p] = max(best[p], position + spread(charges, needed));
@@ -21,7 +21,7 @@ MAXGROWTH_INLINE const double* read_where_needed(Vec (&best)[parts], const Vec (
 
 // One stage of an insertion sort: the higher of the two moves up a rank, the lower is carried on.
 MAXGROWTH_INLINE void sift(Vec (&carried)[parts], double* rank) {
-    MAXGROWTH_EACH_PART(p) {
+    MAXGROWTH_EACH(p, parts) {
         const Vec resident = load(rank + p * width);
         store(rank + lanes + p * width, max(resident, carried[p]));
         carried[p] = min(resident, carried[p]);
@@ -40,7 +40,7 @@ MAXGROWTH_INLINE void scan_lanes(Vec (&best)[parts], const double* top, Feed& fe
     const double* next = charges + full * lanes;
     // Going by what is known so far draws a little more, but no rank waits for the one before.
     Vec known[parts];
-    MAXGROWTH_EACH_PART(p) { known[p] = best[p]; }
+    MAXGROWTH_EACH(p, parts) { known[p] = best[p]; }
     for (; rank > top - eager * lanes; rank -= lanes) {
         next = read_where_needed(best, known, rank, supremum, next);
     }
@@ -64,21 +64,21 @@ MAXGROWTH_INLINE void scan_by_regime(Vec (&best)[parts], Vec (&suprema)[parts], 
     constexpr std::size_t stretch = 16;  // ranks; a refill drops up to this many charges
     Feed* feeds[lanes];
     const double* rows[lanes];
-    MAXGROWTH_EACH_LANE(k) {
+    MAXGROWTH_EACH(k, lanes) {
         feeds[k] = state.feeds[regimes[k] * lanes + k];
         rows[k] = state.suprema + regimes[k];
     }
-    MAXGROWTH_EACH_PART(p) {
+    MAXGROWTH_EACH(p, parts) {
         suprema[p] = column(rows + p * width, 0, std::make_index_sequence<width>{});
     }
     const double* rank = top;
     const double* const last_eager = top - (state.eager_ranks - 1) * lanes;
     for (std::size_t j = stretch; j == stretch;) {
-        MAXGROWTH_EACH_LANE(k) { rows[k] = feeds[k]->peek(stretch); }
+        MAXGROWTH_EACH(k, lanes) { rows[k] = feeds[k]->peek(stretch); }
         Mask used[parts]{};
         for (j = 0; j < stretch; ++j, rank -= lanes) {
             Mask needed{};
-            MAXGROWTH_EACH_PART(p) {
+            MAXGROWTH_EACH(p, parts) {
                 const Mask own = load(rank + p * width) + suprema[p] > best[p];
                 used[p] -= own;
                 needed |= own;
@@ -86,14 +86,14 @@ MAXGROWTH_INLINE void scan_by_regime(Vec (&best)[parts], Vec (&suprema)[parts], 
             if (rank < last_eager && !any(needed)) {
                 break;
             }
-            MAXGROWTH_EACH_PART(p) {
+            MAXGROWTH_EACH(p, parts) {
                 const Vec charges = column(rows + p * width, j, std::make_index_sequence<width>{});
                 best[p] = max(best[p], load(rank + p * width) + charges);
             }
         }
         std::uint64_t counts[lanes];
-        MAXGROWTH_EACH_PART(p) { store(counts + p * width, used[p]); }
-        MAXGROWTH_EACH_LANE(k) { feeds[k]->skip(counts[k]); }
+        MAXGROWTH_EACH(p, parts) { store(counts + p * width, used[p]); }
+        MAXGROWTH_EACH(k, lanes) { feeds[k]->skip(counts[k]); }
     }
 }
 
@@ -108,7 +108,7 @@ void advance_lanes(LaneState& state, std::size_t steps) {
     Mask passed_cut{};
     for (std::size_t step = 0; step < steps; ++step, top += lanes) {
         Vec best[parts], suprema[parts];
-        MAXGROWTH_EACH_PART(p) {
+        MAXGROWTH_EACH(p, parts) {
             best[p] = load(state.floor.data() + p * width);
             suprema[p] = splat(supremum);
         }
@@ -117,14 +117,14 @@ void advance_lanes(LaneState& state, std::size_t steps) {
         } else {
             scan_lanes(best, top, *state.charges, supremum, full, eager);
         }
-        MAXGROWTH_EACH_PART(p) {
+        MAXGROWTH_EACH(p, parts) {
             passed_cut |= load(state.cut.data() + p * width) + suprema[p] > best[p];
         }
         if (state.vertex_charges != nullptr) {
             const double* vertex = state.vertex_charges->take(lanes);
-            MAXGROWTH_EACH_PART(p) { best[p] += load(vertex + p * width); }
+            MAXGROWTH_EACH(p, parts) { best[p] += load(vertex + p * width); }
         }
-        MAXGROWTH_EACH_PART(p) { store(state.last.data() + p * width, best[p]); }
+        MAXGROWTH_EACH(p, parts) { store(state.last.data() + p * width, best[p]); }
         double* rank = top;
         for (; rank > top - state.sifted_ranks * lanes; rank -= lanes) {
             sift(best, rank);
@@ -132,7 +132,7 @@ void advance_lanes(LaneState& state, std::size_t steps) {
         for (; any_above(rank, 0, best); rank -= lanes) {
             sift(best, rank);
         }
-        MAXGROWTH_EACH_PART(p) { store(rank + lanes + p * width, best[p]); }
+        MAXGROWTH_EACH(p, parts) { store(rank + lanes + p * width, best[p]); }
     }
     state.passed_cut = any(passed_cut);
     state.top = top;

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "maxgrowth/laws.hpp"
-#include "maxgrowth/laws/pert_kernels.hpp"
+#include "maxgrowth/laws/three_point_kernels.hpp"
 
 namespace maxgrowth {
 
@@ -80,17 +80,14 @@ public:
     // A fixed mean of the lower and the higher of two uniforms has this law.
     void fill(Rng& rng, std::span<double> out) const {
         const auto [low, high, width, peak] = points_;
-        alignas(64) std::array<double, 256>
-            others;  // NOLINT(*-member-init): filled before it is read
+        // NOLINTNEXTLINE(*-member-init): filled before it is read
+        alignas(64) std::array<double, 256> others;
         for (; !out.empty(); out = out.subspan(std::min(out.size(), others.size()))) {
             const std::size_t count = std::min(out.size(), others.size());
             rng.fill_uniform(out.first(count), 0, width);
             rng.fill_uniform({others.data(), count}, 0, width);
-            for (std::size_t i = 0; i < count; ++i) {
-                const double lower = detail::smaller(out[i], others[i]);
-                const double apart = std::abs(out[i] - others[i]);
-                out[i] = detail::smaller(low + (lower + peak * apart), high);
-            }
+            detail::three_point_kernels().make_triangular(out.first(count), others.data(), low,
+                                                          peak, high);
         }
     }
 
@@ -125,7 +122,8 @@ public:
     }
 
     void fill(Rng& rng, std::span<double> out) const {
-        constexpr std::size_t most_tries = 128, each = detail::simd::PertKernels::uniforms_per_try;
+        constexpr std::size_t most_tries = 128,
+                              each = detail::simd::ThreePointKernels::uniforms_per_try;
         const int whole = std::min(static_cast<int>(4 * points_.peak), 3);
         const detail::simd::PertShape shape{whole, 4 * points_.peak - whole, points_.low,
                                             points_.high};
@@ -139,9 +137,9 @@ public:
                 detail::divide_up(out.size() + out.size() / 8, detail::lanes);
             const std::size_t tries = std::min(wanted * detail::lanes, most_tries);
             rng.fill_uniform({uniforms.data(), each * tries});
-            const std::size_t count = std::min(
-                out.size(),
-                detail::pert_kernels().accept(shape, uniforms.data(), tries, accepted.data()));
+            const std::size_t count =
+                std::min(out.size(), detail::three_point_kernels().accept_pert(
+                                         shape, uniforms.data(), tries, accepted.data()));
             std::copy_n(accepted.begin(), count, out.begin());
             out = out.subspan(count);
         }

@@ -22,7 +22,7 @@ struct Adjacency {
 
 // Some scenarios of a project whose tasks are in order. A row has a number for each scenario.
 struct Strip {
-    static constexpr std::size_t shortest = 32, longest = 2 * shortest;
+    static constexpr std::size_t length = 64;  // of a row
     // What `sums` has for each task, in this order, and each of them in `lanes` parts.
     enum Sum : std::uint8_t { of_start, of_slack, of_criticality, sum_count };
 
@@ -30,7 +30,6 @@ struct Strip {
     Adjacency predecessors, successors;
     std::size_t target;         // or `tasks`, if any task may end the project
     double tie_tolerance;       // relative to the latest end
-    std::size_t length;         // of a row: a multiple of `shortest`
     std::size_t counted;        // the first so many scenarios enter the sums
     double* rows;               // room for one for each task
     const double* lags;         // a row for each random lag

@@ -1,6 +1,7 @@
 // A project's graph, sorted once for all of its scenarios.
 #pragma once
 
+#include <algorithm>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -21,8 +22,12 @@ public:
 
     // `sorted` is the graph of these links, and has no cycle.
     Network(const Digraph& sorted, std::span<const Link> links) : places_(sorted.size()) {
+        // The user's own order is kept if it serves, since their laws then lie in order in memory.
+        const bool is_in_order = std::all_of(links.begin(), links.end(), [](const Link& link) {
+            return link.predecessor < link.task;
+        });
         for (std::size_t place = 0; place < sorted.size(); ++place) {
-            places_[sorted.vertex_at(place)] = place;
+            places_[is_in_order ? place : sorted.vertex_at(place)] = place;
         }
         predecessors_ = grouped(links, &Link::task, &Link::predecessor);
         successors_ = grouped(links, &Link::predecessor, &Link::task);

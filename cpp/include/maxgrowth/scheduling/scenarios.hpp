@@ -28,9 +28,6 @@ public:
                 sources_.push_back(lag);
             }
         }
-        // Beyond this, rows are short, to save memory.
-        constexpr std::size_t many = 1 << 15;
-        length_ = sources_.size() > many ? simd::Strip::shortest : simd::Strip::longest;
         cost_ = cost::scheduled_task * static_cast<double>(network_.size() + network_.links());
         for (const Source<Law>& source : sources_) {
             cost_ += source.law != nullptr ? law::traits(*source.law).draw_cost : 0;
@@ -41,7 +38,7 @@ public:
     // Nominal nanoseconds a scenario, and bytes a thread.
     double cost() const { return cost_; }
     double memory() const {
-        const std::size_t rows = sources_.size() * length_;
+        const std::size_t rows = sources_.size() * length;
         const std::size_t sums = network_.size() * simd::Strip::sum_count * lanes;
         return sizeof(double) * static_cast<double>(rows + sums + buffers_ * batch());
     }
@@ -84,6 +81,7 @@ public:
     }
 
 private:
+    static constexpr std::size_t length = simd::Strip::length;
     static constexpr std::size_t most_waiting_sums = 1 << 20;
 
     static Digraph sorted(const Project<Law>& project, const Control& control) {
@@ -140,11 +138,10 @@ private:
     }
 
     std::size_t block_size() const {
-        constexpr std::size_t fewest_strips =
-            32;  // over which a block's rows are set up and summed
-        const std::size_t strips = to_count(usual_block_cost / cost_) / length_;
-        return length_ *
-               std::max({strips, fewest_strips, buffers_ > 0 ? 2 * batch() / length_ : 0});
+        // Setting up a block's rows, and adding up its sums, costs about as much as a strip.
+        constexpr std::size_t fewest_strips = 32;
+        const std::size_t strips = to_count(usual_block_cost / cost_) / length;
+        return length * std::max({strips, fewest_strips, buffers_ > 0 ? 2 * batch() / length : 0});
     }
 
     // Returns the sums, without their parts.
@@ -152,8 +149,6 @@ private:
                                   const simd::ScheduleKernels& kernels) const {
         constexpr std::size_t group = 16;  // tasks, whose durations stay in the first-level cache
         const std::size_t tasks = network_.size(), sum_count = tasks * simd::Strip::sum_count;
-        const std::size_t length =
-            times.size() > simd::Strip::shortest ? length_ : simd::Strip::shortest;
         AlignedRoom room;
         double* durations =
             room.for_numbers((group + 3 + sources_.size()) * length + sum_count * lanes);
@@ -164,7 +159,6 @@ private:
                           .successors = network_.successors(),
                           .target = project_.target ? network_.place_of(*project_.target) : tasks,
                           .tie_tolerance = network_.tie_tolerance(),
-                          .length = length,
                           .counted = length,
                           .rows = rows,
                           .lags = rows + tasks * length,
@@ -199,7 +193,6 @@ private:
     const Project<Law>& project_;
     Network network_;
     std::vector<Source<Law>> sources_;  // those of the tasks in order, and then the random lags
-    std::size_t length_ = 0;            // of a row
     std::size_t buffers_ = 0;           // the sources with costly calls
     double cost_ = 0;
 };

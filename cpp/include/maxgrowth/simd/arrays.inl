@@ -63,14 +63,14 @@ struct Words {
 template <class Value, class Convert>
 MAXGROWTH_INLINE void generate(Generators& state, std::span<Value> out, Convert convert) {
     Words words[parts];
-    MAXGROWTH_EACH_PART(p) { words[p] = Words::of(state, p); }
+    MAXGROWTH_EACH(p, parts) { words[p] = Words::of(state, p); }
     const std::size_t whole = out.size() / lanes * lanes;
     std::array<Value, lanes> spare{};
     for (std::size_t i = 0; i < out.size(); i += lanes) {
         Value* to = i < whole ? out.data() + i : spare.data();
-        MAXGROWTH_EACH_PART(p) { store(to + p * width, convert(words[p].next())); }
+        MAXGROWTH_EACH(p, parts) { store(to + p * width, convert(words[p].next())); }
     }
-    MAXGROWTH_EACH_PART(p) { words[p].save(state, p); }
+    MAXGROWTH_EACH(p, parts) { words[p].save(state, p); }
     state.counter += divide_up(out.size(), lanes);
     std::copy_n(spare.data(), out.size() - whole, out.data() + whole);
 }
@@ -125,48 +125,62 @@ inline void fill_exponential(Generators& state, std::span<double> out, double of
 
 // The same law from a third of the logarithms: the sum of three exponentials is minus the logarithm
 // of a product of uniforms, and two more uniforms cut it into independent parts. Those two share a
-// word, since the sum that they multiply has all the digits.
-inline void fill_exponential_triples(Generators& state, std::span<double> out, double offset,
-                                     double scale) {
-    constexpr std::size_t strip = 8 * lanes;
+// word, since the sum that they multiply has all the digits. It makes 3 Sums values, and keeps the
+// first Kept.
+template <std::size_t Sums, std::size_t Kept>
+MAXGROWTH_INLINE void exponential_triples(Words (&words)[parts], double* out, double offset,
+                                          double scale) {
     constexpr std::uint64_t cut_bits = ((std::uint64_t{1} << 32) - 1) << 20;
-    Words words[parts];
-    MAXGROWTH_EACH_PART(p) { words[p] = Words::of(state, p); }
-    for (; out.size() >= 3 * strip; out = out.subspan(3 * strip)) {
-        double products[strip];
-        std::uint64_t cuts[strip];
-        for (std::size_t i = 0; i < strip; i += lanes) {
-            MAXGROWTH_EACH_PART(p) {
-                Vec product = ToUniform{}(words[p].next());
-                product *= ToUniform{}(words[p].next());
-                store(products + i + p * width, product * ToUniform{}(words[p].next()));
-                store(cuts + i + p * width, words[p].next());
-            }
-        }
-        state.counter += 4 * strip / lanes;
-        // Short passes keep more divisions in flight than one long one.
-        Reduced sums[strip / width];
-        for (std::size_t i = 0; i < strip; i += width) {
-            sums[i / width] = begin_log(load(products + i));
-        }
-        for (std::size_t i = 0; i < strip; i += width) {
-            store(products + i, -scale * finish_log(sums[i / width]));
-        }
-        for (std::size_t i = 0; i < strip; i += width) {
-            const Vec sum = load(products + i);
-            const Bits word = load<Bits>(cuts + i);
-            const Vec one = as<Vec>((word >> 12 & cut_bits) | bits_of_one);
-            // Half a step aside, so that the middle part is never 0.
-            const Vec other = as<Vec>((word << 20 & cut_bits) | (bits_of_one | 1 << 19));
-            const Vec low = min(one, other) - (1 - 0x1p-34);
-            const Vec high = max(one, other) - (1 - 0x1p-34);
-            store(out.data() + i, offset + sum * low);
-            store(out.data() + strip + i, offset + sum * (high - low));
-            store(out.data() + 2 * strip + i, offset + sum * (1.0 - high));
+    double products[Sums];
+    std::uint64_t cuts[Sums];
+    for (std::size_t i = 0; i < Sums; i += lanes) {
+        MAXGROWTH_EACH(p, parts) {
+            Vec product = ToUniform{}(words[p].next());
+            product *= ToUniform{}(words[p].next());
+            store(products + i + p * width, product * ToUniform{}(words[p].next()));
+            store(cuts + i + p * width, words[p].next());
         }
     }
-    MAXGROWTH_EACH_PART(p) { words[p].save(state, p); }
-    fill_exponential(state, out, offset, scale);
+    // Short passes keep more divisions in flight than one long one.
+    Reduced sums[Sums / width];
+    for (std::size_t i = 0; i < Sums; i += width) {
+        sums[i / width] = begin_log(load(products + i));
+    }
+    for (std::size_t i = 0; i < Sums; i += width) {
+        store(products + i, -scale * finish_log(sums[i / width]));
+    }
+    for (std::size_t i = 0; i < Sums; i += width) {
+        const Vec sum = load(products + i);
+        const Bits word = load<Bits>(cuts + i);
+        const Vec one = as<Vec>((word >> 12 & cut_bits) | bits_of_one);
+        // Half a step aside, so that the middle part is never 0.
+        const Vec other = as<Vec>((word << 20 & cut_bits) | (bits_of_one | 1 << 19));
+        const Vec low = min(one, other) - (1 - 0x1p-34);
+        const Vec high = max(one, other) - (1 - 0x1p-34);
+        store(out + i, offset + sum * low);
+        store(out + Sums + i, offset + sum * (high - low));
+        if (2 * Sums + i < Kept) {
+            store(out + 2 * Sums + i, offset + sum * (1.0 - high));
+        }
+    }
+}
+
+inline void fill_exponential_triples(Generators& state, std::span<double> out, double offset,
+                                     double scale) {
+    constexpr std::size_t many = 24 * lanes, few = 8 * lanes;  // a schedule asks for few at a time
+    Words words[parts];
+    MAXGROWTH_EACH(p, parts) { words[p] = Words::of(state, p); }
+    for (; out.size() >= many; out = out.subspan(many)) {
+        exponential_triples<many / 3, many>(words, out.data(), offset, scale);
+    }
+    for (; out.size() >= few; out = out.subspan(few)) {
+        exponential_triples<3 * lanes, few>(words, out.data(), offset, scale);
+    }
+    MAXGROWTH_EACH(p, parts) { words[p].save(state, p); }
+    state.counter = words[0].counter[0];
+    if (!out.empty()) {
+        fill_exponential(state, out, offset, scale);
+    }
 }
 
 // False if any value is NaN.

@@ -9,7 +9,7 @@ namespace maxgrowth::detail::simd::baseline {
 #undef MAXGROWTH_VECTOR_WIDTH
 }  // namespace maxgrowth::detail::simd::baseline
 
-#ifdef __x86_64__
+#if MAXGROWTH_WIDE_SETS
 MAXGROWTH_PUSH_TARGET("avx2")
 namespace maxgrowth::detail::simd::avx2 {
 #define MAXGROWTH_VECTOR_WIDTH 4

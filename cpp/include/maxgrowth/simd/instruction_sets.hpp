@@ -7,6 +7,14 @@
 
 #include "maxgrowth/base.hpp"
 
+// A build that defines MAXGROWTH_BASELINE_ONLY in all its files compiles each kernel once, and not
+// three times. It gives the same bits, more slowly.
+#if defined(__x86_64__) && !defined(MAXGROWTH_BASELINE_ONLY)
+#define MAXGROWTH_WIDE_SETS 1
+#else
+#define MAXGROWTH_WIDE_SETS 0
+#endif
+
 // Hidden, so that plugins built against different releases never share these symbols.
 #pragma GCC visibility push(hidden)
 namespace maxgrowth::detail::simd {
@@ -23,7 +31,7 @@ inline const char* name_of(InstructionSet set) {
 }
 
 inline bool is_supported(InstructionSet set) {
-#ifdef __x86_64__
+#if MAXGROWTH_WIDE_SETS
     if (set == InstructionSet::avx2) {
         return __builtin_cpu_supports("avx2");
     }

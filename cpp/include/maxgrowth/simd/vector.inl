@@ -95,7 +95,7 @@ MAXGROWTH_INLINE bool any(Mask mask) { return set_lanes(mask) != 0; }
 // Whether, in any lane, the value at `rank` plus `lift` is above `level`.
 MAXGROWTH_INLINE bool any_above(const double* rank, double lift, const Vec (&level)[parts]) {
     Mask above{};
-    MAXGROWTH_EACH_PART(p) { above |= load(rank + p * width) + lift > level[p]; }
+    MAXGROWTH_EACH(p, parts) { above |= load(rank + p * width) + lift > level[p]; }
     return any(above);
 }
 

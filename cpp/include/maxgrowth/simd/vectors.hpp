@@ -14,8 +14,6 @@
 #include "maxgrowth/simd/instruction_sets.hpp"
 
 #define MAXGROWTH_INLINE [[gnu::always_inline]] inline
-#define MAXGROWTH_EACH_PART(p) _Pragma("GCC unroll 4") for (std::size_t p = 0; (p) < parts; ++(p))
-#define MAXGROWTH_EACH_LANE(k) _Pragma("GCC unroll 8") for (std::size_t k = 0; (k) < lanes; ++(k))
 #define MAXGROWTH_EACH(i, count) \
     _Pragma("GCC unroll 16") for (std::size_t i = 0; (i) < (count); ++(i))
 #define MAXGROWTH_PRAGMA(text) _Pragma(#text)
@@ -29,7 +27,7 @@
 #define MAXGROWTH_POP_TARGET MAXGROWTH_PRAGMA(GCC pop_options)
 #endif
 
-#ifdef __x86_64__
+#if MAXGROWTH_WIDE_SETS
 #include <immintrin.h>
 #define MAXGROWTH_INTRINSICS 1
 #define MAXGROWTH_KERNELS_OF(set, table)                         \

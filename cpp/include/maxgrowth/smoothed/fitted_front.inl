@@ -15,7 +15,7 @@ MAXGROWTH_INLINE Vec term_at(double beta, Vec position) {
 
 inline void sum_top_particles(Softmax softmax, Snapshot states, TopParticles& out) {
     const std::size_t present = smaller(softmax.count - 1, states.ranks);
-    MAXGROWTH_EACH_PART(p) {
+    MAXGROWTH_EACH(p, parts) {
         const Vec front = load(states.top + p * width);
         Vec sums[ratios + 1] = {};
         for (std::size_t j = 0; j < present; ++j) {
@@ -101,7 +101,7 @@ inline void integrate_by(double beta, const TopParticles& top, const Nodes& node
                          const Interpolation& rule, Shares out, Lanes& log_rise) {
     constexpr std::size_t together = 4;  // independent products, to hide their latency
     const std::size_t orders = rule.points - 1;
-    MAXGROWTH_EACH_PART(p) {
+    MAXGROWTH_EACH(p, parts) {
         NodeCursor cursor(beta, top, nodes, p);
         const Vec top_share = 1.0 / (1.0 + cursor.top_odds);
         const Vec stretch = 4.0 * (1.0 + cursor.top_odds);  // 2 t = stretch z - 2
@@ -175,7 +175,7 @@ struct Rise {
 inline void integrate_square(double beta, const TopParticles& top, const Nodes& nodes,
                              const Interpolation& rule, const double* values, double centre,
                              Lanes& square) {
-    MAXGROWTH_EACH_PART(p) {
+    MAXGROWTH_EACH(p, parts) {
         NodeCursor cursor(beta, top, nodes, p);
         Rise rise{beta, rule.points, 4.0 * (1.0 + cursor.top_odds), {}};
         for (std::size_t j = 0; j < rule.points; ++j) {

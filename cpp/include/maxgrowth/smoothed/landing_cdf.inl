@@ -13,7 +13,7 @@ MAXGROWTH_INLINE void locate(const CdfTable& table, const double* top, const dou
     const auto nodes = static_cast<std::int32_t>(table.grid.nodes);
     const double per_unit = 1 / table.grid.spacing;
     for (std::size_t j = 0; j < count; ++j, rank -= lanes) {
-        MAXGROWTH_EACH_PART(p) {
+        MAXGROWTH_EACH(p, parts) {
             const Vec behind = (load(top + p * width) - load(rank + p * width)) * per_unit;
             // A particle that is too far behind to matter reads the row's leading ones.
             const Vec place =

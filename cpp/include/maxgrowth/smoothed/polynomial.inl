@@ -90,7 +90,7 @@ inline void add_products(const double* columns, std::size_t count, std::size_t l
         for (std::size_t j = 0; j <= i; ++j) {
             Vec sums[parts] = {};
             for (std::size_t at = 0; at < length; at += lanes) {
-                MAXGROWTH_EACH_PART(p) {
+                MAXGROWTH_EACH(p, parts) {
                     sums[p] += load(columns + i * length + at + p * width) *
                                load(columns + j * length + at + p * width);
                 }

@@ -1,5 +1,4 @@
-// Draws from the beta laws whose two parameters sum to 6, by rejection. docs/schedules.md has the
-// proof.
+// Draws from the laws of a three-point estimate. docs/schedules.md has the proofs.
 
 MAXGROWTH_INLINE void put_in_order(Vec& lower, Vec& higher) {
     const Vec least = min(lower, higher);
@@ -7,6 +6,7 @@ MAXGROWTH_INLINE void put_in_order(Vec& lower, Vec& higher) {
     lower = least;
 }
 
+// By rejection.
 inline std::size_t accept_pert(const PertShape& shape, const double* uniforms, std::size_t tries,
                                double* out) {
     const auto [whole, fraction, low, high] = shape;
@@ -36,4 +36,20 @@ inline std::size_t accept_pert(const PertShape& shape, const double* uniforms, s
     return count;
 }
 
-inline constexpr PertKernels pert_kernels{accept_pert};
+MAXGROWTH_INLINE Vec triangular(Vec lower, Vec higher, double low, double peak, double high) {
+    put_in_order(lower, higher);
+    return min(low + (lower + peak * (higher - lower)), splat(high));
+}
+
+inline void make_triangular(std::span<double> values, const double* others, double low, double peak,
+                            double high) {
+    std::size_t i = 0;
+    for (; i + width <= values.size(); i += width) {
+        store(&values[i], triangular(load(&values[i]), load(others + i), low, peak, high));
+    }
+    for (; i < values.size(); ++i) {
+        values[i] = triangular(splat(values[i]), splat(others[i]), low, peak, high)[0];
+    }
+}
+
+inline constexpr ThreePointKernels three_point_kernels{accept_pert, make_triangular};
