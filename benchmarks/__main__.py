@@ -1,6 +1,6 @@
 import sys
 
-from benchmarks import cluster, costs, graphs, laws, resources, schedules, slabs, targets
+from benchmarks import cluster, costs, graphs, laws, resources, schedules, series, slabs, targets
 
 GROUPS = {
     "costs": costs.run,
@@ -9,6 +9,7 @@ GROUPS = {
     "graphs": graphs.run,
     "slabs": slabs.run,
     "schedules": schedules.run,
+    "series": series.run,
     "resources": resources.run,
     "cluster": cluster.run,
 }

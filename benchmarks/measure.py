@@ -1,8 +1,13 @@
 """Timing and printing."""
 
+import re
 import statistics
+import subprocess
 import time
 from collections.abc import Callable, Mapping
+from pathlib import Path
+
+NATIVE = Path(__file__).parents[1] / "build/bench/cpp/benchmarks/maxgrowth_benchmarks"
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -15,6 +20,13 @@ def median_seconds(works: Mapping[str, Callable[[], object]], rounds: int = 5) -
     """The works take turns, so that a busy spell slows all of them alike."""
     times = [{name: seconds(work) for name, work in works.items()} for _ in range(rounds)]
     return {name: statistics.median(each[name] for each in times) for name in works}
+
+
+def million_literal_draws() -> float:
+    """In seconds, from the native benchmarks, which `make bench` builds."""
+    words = [str(NATIVE), "--benchmark_filter=^draw/literal/paper"]
+    printed = subprocess.check_output(words, text=True, stderr=subprocess.DEVNULL)
+    return float(re.findall(r"(\S+) ns", printed)[0]) / 1000
 
 
 def show(

@@ -1,15 +1,10 @@
 """Time to a given precision, on all usable processors."""
 
-import re
-import subprocess
 import warnings
-from pathlib import Path
 from typing import Any
 
 import maxgrowth as mg
-from benchmarks.measure import show
-
-NATIVE = Path(__file__).parents[1] / "build/bench/cpp/benchmarks/maxgrowth_benchmarks"
+from benchmarks.measure import million_literal_draws, show
 
 Target = tuple[str, dict[str, Any], float]
 
@@ -45,13 +40,6 @@ CONTESTS = [
     ("scipy.beta(2, 3)", 3e-8),
     ("Exponential", 1e-6),
 ]
-
-
-def million_literal_draws() -> float:
-    """In seconds, from the native benchmarks, which `make bench` builds."""
-    words = [str(NATIVE), "--benchmark_filter=^draw/literal/paper"]
-    printed = subprocess.check_output(words, text=True, stderr=subprocess.DEVNULL)
-    return float(re.findall(r"(\S+) ns", printed)[0]) / 1000
 
 
 def run() -> None:

@@ -3,7 +3,7 @@ find_package(pybind11 CONFIG REQUIRED)
 
 # Most of a small file's time goes to the standard headers, so these are one unit.
 set(small ${PROJECT_SOURCE_DIR}/cpp/kernels.cpp engine/laws.cpp engine/bracket.cpp engine/hybrid.cpp
-  engine/schedule.cpp)
+  engine/schedule.cpp engine/series.cpp)
 # Their hot loops are vector kernels, which -O3 makes no quicker, and the rest is planning.
 set(vectorised engine/smoothed.cpp engine/chains.cpp)
 set(scalar engine/perfect.cpp engine/graphs.cpp)

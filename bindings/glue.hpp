@@ -51,6 +51,7 @@ void bind_methods(py::module_& module);
 void bind_bracket(py::module_& module);
 void bind_graphs(py::module_& module);
 void bind_schedule(py::module_& module);
+void bind_series(py::module_& module);
 void bind_paper(py::module_& module);
 
 }  // namespace maxgrowth::detail::glue

@@ -60,5 +60,6 @@ PYBIND11_MODULE(_core, module) {
     glue::bind_bracket(module);
     glue::bind_graphs(module);
     glue::bind_schedule(module);
+    glue::bind_series(module);
     glue::bind_paper(module);
 }

@@ -1,7 +1,14 @@
-"""Last passage constants of charged complete directed graphs.
+"""How the heaviest path of a random directed graph grows, and when a project will end.
+
+Take vertices 0, 1, ..., n, and give the edge from each to each later one a random weight, called
+its charge. The heaviest path then weighs about C n, for a constant C that depends on the law (the
+distribution) of the charges.
 
 >>> import maxgrowth as mg
->>> result = mg.estimate(mg.ReflectedExponential(), atol=1e-4)
+>>> round(mg.estimate("Uniform(0, 1)", atol=1e-4, rng=1).value, 3)
+0.536
+
+The other examples assume that import. docs/tutorial.md starts from the beginning.
 """
 
 from maxgrowth import plot
@@ -37,6 +44,7 @@ from maxgrowth._limits.limit import LimitLaw, limit_law
 from maxgrowth._perfect import Draw, coupling_times, replay, sample, triangular_events
 from maxgrowth._schedule.api import schedule
 from maxgrowth._schedule.result import Schedule
+from maxgrowth._series import series
 from maxgrowth._system import MaxGrowthSystem
 
 _old_pickles.keep_old_names()
@@ -85,6 +93,7 @@ __all__ = [
     "replay",
     "sample",
     "schedule",
+    "series",
     "sweep",
     "trajectory",
     "triangular_events",

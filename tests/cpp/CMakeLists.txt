@@ -8,7 +8,9 @@ target_link_libraries(power_plugin PRIVATE m)
 if(MAXGROWTH_SANITIZE STREQUAL "thread")  # only these start threads
   set(sources
     bracket/bracket_test.cpp estimate_test.cpp hybrid/hybrid_test.cpp laws/plugin_host_test.cpp
-    passage_test.cpp run/blocks_test.cpp schedule_test.cpp smoothed/smoothed_test.cpp)
+    passage_test.cpp run/blocks_test.cpp schedule_test.cpp series_test.cpp
+    smoothed/smoothed_test.cpp)
+  add_compile_definitions(MAXGROWTH_BASELINE_ONLY)
 else()
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 endif()

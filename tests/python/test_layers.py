@@ -16,6 +16,7 @@ ENGINE_LAYERS = """
     base
     simd
     run
+    series
     sampler+laws+discrete+unbounded_laws+any_law+plugin
     regimes
     model
@@ -32,7 +33,7 @@ PACKAGE_LAYERS = """
     _core _errors _wording
     _support _install
     _laws _data
-    _complexity _system _graphs
+    _complexity _system _graphs _series
     _perfect
     _estimate+_compat
     _limits _schedule
@@ -92,7 +93,7 @@ def against(layers, uses):
 
 def test_the_engine():
     assert against(ENGINE_LAYERS, dict(includes())) == []
-    assert sum(path.is_file() for path in ENGINE.iterdir()) <= 17
+    assert sum(path.is_file() for path in ENGINE.iterdir()) <= 18
 
 
 def test_the_glue_compiles_no_algorithm():

@@ -11,5 +11,6 @@
 #include "maxgrowth/laws/three_point.hpp"
 #include "maxgrowth/passage.hpp"
 #include "maxgrowth/schedule.hpp"
+#include "maxgrowth/series.hpp"
 #include "maxgrowth/system.hpp"
 #include "maxgrowth/unbounded_laws.hpp"

@@ -16,6 +16,7 @@ from maxgrowth._cli.commands import (
     passage,
     sample,
     schedule,
+    series,
     sweep,
     variance,
 )
@@ -41,7 +42,10 @@ def about(
     ] = False,
     is_verbose: verbose.Verbose = False,
 ) -> None:
-    """Last passage constants of charged complete directed graphs."""
+    """How the heaviest path of a random directed graph grows, and when a project will end.
+
+    Each command has its own --help, with an example.
+    """
     if is_verbose:
         verbose.switch_on()
     answers = (f"maxgrowth {mg.__version__}", f"-I{mg.get_include()}", mg.get_cmake_dir())
@@ -58,6 +62,7 @@ for command in (
     passage.passage,
     schedule.schedule,
     sweep.sweep,
+    series.series,
     figures.figures,
     laws.laws,
 ):

@@ -1,0 +1,19 @@
+"""The exact series."""
+
+from functools import partial
+
+import maxgrowth as mg
+from benchmarks.measure import median_seconds, million_literal_draws, seconds, show
+
+
+def run() -> None:
+    times = median_seconds({"100": partial(mg.series, 100, threads=1)})
+    show(
+        "million literal draws: order 100, one thread",
+        times["100"] / million_literal_draws(),
+        most=0.7,
+    )
+    one, two = (seconds(partial(mg.series, 150, threads=threads)) for threads in (1, 2))
+    show("seconds: order 150, two threads", two, most=600)
+    show("two threads / one", one / two)
+    show("seconds: order 1,000 for x = -1", seconds(partial(mg.series, 1000, -1)), most=60)
