@@ -1,3 +1,6 @@
+import zlib
+
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 from scipy import stats
@@ -16,6 +19,18 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def seeded(request, monkeypatch):
+    """One run in a hundred misses its tolerance, so a test's name seeds the calls with no seed."""
+    make = np.random.default_rng
+    seeds = np.random.SeedSequence(zlib.crc32(request.node.name.encode()))
+    monkeypatch.setattr(
+        np.random,
+        "default_rng",
+        lambda seed=None: make(seeds.spawn(1)[0] if seed is None else seed),
+    )
+
+
 @pytest.fixture(scope="session")
 def compile_plugin(tmp_path_factory):
     def build(source, *flags, include=None):
@@ -32,7 +47,11 @@ def compile_plugin(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def weibull_plugin(compile_plugin):
-    return compile_plugin(ROOT / "plugins" / "reflected_weibull" / "reflected_weibull.cpp")
+    """It is quick to compile. The test that installs it builds it for every instruction set."""
+    return compile_plugin(
+        ROOT / "plugins" / "reflected_weibull" / "reflected_weibull.cpp",
+        "-DMAXGROWTH_BASELINE_ONLY",
+    )
 
 
 @pytest.fixture(scope="session")

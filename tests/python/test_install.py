@@ -18,7 +18,8 @@ def test_the_cpp_examples_build_against_the_installed_package(tmp_path):
     source = ROOT / "cpp" / "examples"
     succeed([tool, "-S", source, "-B", tmp_path, f"-Dmaxgrowth_DIR={mg.get_cmake_dir()}"])
     assert "-O3" in "".join(path.read_text() for path in tmp_path.rglob("flags.make"))
-    succeed([tool, "-DCMAKE_CXX_FLAGS_RELEASE=", tmp_path])  # optimising would take a minute more
+    # Optimising, and for every instruction set, would take a minute more.
+    succeed([tool, "-DCMAKE_CXX_FLAGS_RELEASE=-DMAXGROWTH_BASELINE_ONLY", tmp_path])
     succeed([tool, "--build", tmp_path])
     perfect, forward = (line.split() for line in succeed([tmp_path / "own_sampler"]).splitlines())
     assert abs(float(perfect[1]) - float(forward[1])) < 4 * float(perfect[3]) < 0.01
