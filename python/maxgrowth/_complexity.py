@@ -15,7 +15,15 @@ from maxgrowth._wording import Wording, sentence, setting
 
 @dataclass(frozen=True)
 class Complexity:
-    """The moments of |T*| at one ell. Those beyond the range of a float are inf."""
+    """What the paper's Algorithm 1 costs. A figure beyond the range of a float is inf.
+
+    Attributes:
+        ell: its threshold, as a fraction of the highest possible charge.
+        mean: of the number of steps that it looks back, |T*|.
+        second_moment: the mean of that number's square, to which its work is proportional.
+        renovation_probability: the chance that a triangular event starts at a given step, and never
+            ends.
+    """
 
     ell: float
     mean: float
@@ -24,9 +32,16 @@ class Complexity:
 
 
 def complexity(law: object, ell: float | None = None) -> Complexity:
-    """The exact E|T*| and E[T*^2], at `ell` or else at the ell with the least E[T*^2].
+    """The exact mean and mean square of |T*|, the steps that the paper's Algorithm 1 looks back.
 
-    `ell` is a fraction of the supremum. The law needs a cdf.
+    >>> round(mg.complexity("ReflectedExponential()").ell, 1)
+    0.7
+
+    Args:
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution. It needs a cdf.
+        ell: the threshold of the paper's Algorithm 1, as a fraction of the highest possible charge.
+            By default it is the one with the least mean square.
     """
     law = as_law(law)
     _require_triangular_events(law)

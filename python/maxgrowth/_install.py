@@ -6,10 +6,20 @@ from maxgrowth import _core
 
 
 def get_include() -> str:
-    """The directory that holds the headers of the engine and of the plugin interface."""
+    """The directory of the C++ headers, for a compiler's `-I`.
+
+    >>> import os
+    >>> os.path.exists(f"{mg.get_include()}/maxgrowth/plugin.h")
+    True
+    """
     return str(Path(_core.__file__).parent / "include")
 
 
 def get_cmake_dir() -> str:
-    """The directory for `-Dmaxgrowth_DIR=`, in which `find_package(maxgrowth)` succeeds."""
+    """The directory for CMake's `-Dmaxgrowth_DIR=`, in which `find_package(maxgrowth)` succeeds.
+
+    >>> import os
+    >>> os.path.exists(f"{mg.get_cmake_dir()}/maxgrowthConfig.cmake")
+    True
+    """
     return str(Path(_core.__file__).parent / "share" / "cmake" / "maxgrowth")

@@ -32,7 +32,7 @@ _ALWAYS_AFFORDABLE = 1000
 
 @dataclass(frozen=True)
 class Draw:
-    """The variable m-bar, and how many steps before time 0 its certificate starts."""
+    """One perfect draw: its `value`, and as its `depth` how many steps back it had to look."""
 
     value: float
     depth: int
@@ -85,13 +85,32 @@ def sample(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Floats:
-    """n perfect draws of m-bar. They can be negative; C(F) is the mean of their positive parts.
+    """Perfect draws of the gain of one more vertex, in an array.
 
-    `algorithm` is "bounding" (the quickest for dense laws), "sandwich", "geodesic" (for sparse
-    ones), "auto" for the quickest of those, or "triangular", the paper's Algorithm 1. Its `ell` is
-    a fraction of the supremum, and None picks the best. A draw that needs more than `max_depth`
-    steps of the past raises WorkLimitError, since dropping it would bias the rest. With a
-    `vertex_law`, a draw includes the charge of the new vertex.
+    The gain is the heaviest path to the new vertex, less the heaviest path to any earlier one. The
+    paper calls it m-bar. A draw is perfect because it has exactly the law of the gain in an
+    infinitely long graph. Gains can be negative, and C is the mean of their positive parts.
+
+    >>> gains = mg.sample("ReflectedExponential()", 100_000, rng=1)
+    >>> print(gains.clip(min=0).mean().round(2))
+    0.44
+
+    Args:
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution. It must have a highest possible value.
+        n: how many independent draws.
+        algorithm: "bounding" (the quickest where high charges are common), "sandwich", "geodesic"
+            (where they are rare), "auto" for the quickest of those, or "triangular", the paper's
+            Algorithm 1.
+        ell: the threshold of "triangular", as a fraction of the highest possible charge; by default
+            the best.
+        max_depth: the most vertices that one draw may look back over. A draw that needs more raises
+            WorkLimitError, since dropping it would bias the rest.
+        vertex_law: the law of a further charge on each vertex, such as a task's duration. A draw
+            includes the new vertex's.
+        rng: a seed, or anything else that `numpy.random.default_rng` takes.
+        threads: how many to use; by default all usable processors. It does not change the result.
+        progress: whether to show a bar; by default, on long work in a terminal or notebook.
     """
     law, draw_options = as_law(law), DrawOptions.checked(algorithm, ell)
     draws = allocate((checks.count("n", n),), np.float64)
@@ -112,7 +131,21 @@ def coupling_times(
     rng: RngLike = None,
     threads: int | None = None,
 ) -> NDArray[np.int64]:
-    """n draws of |T*|, the depth at which Algorithm 1 stops."""
+    """How many steps back the paper's Algorithm 1 looks, in each of n runs. The paper writes |T*|.
+
+    >>> depths = mg.coupling_times("BarakErdos(0.5)", 100_000, rng=1)
+    >>> print(abs(depths.mean() / mg.complexity("BarakErdos(0.5)").mean - 1) < 0.02)
+    True
+
+    Args:
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        n: how many independent runs.
+        ell: the threshold of the paper's Algorithm 1, as a fraction of the highest possible charge.
+            By default it is the best.
+        rng: a seed, or anything else that `numpy.random.default_rng` takes.
+        threads: how many to use; by default all usable processors. It does not change the result.
+    """
     return depths(as_law(law), n, DrawOptions.checked("triangular", ell), rng, threads)
 
 
@@ -135,10 +168,21 @@ def replay(
     ell: float | None = None,
     supremum: float = 1.0,
 ) -> Draw:
-    """The draw that given charges determine: `charges[k, j]` is w_{j+1}(-k).
+    """The perfect draw that given charges determine. Every algorithm gives the same value.
 
-    For "triangular" the depth is |T*|, and `ell=None` means 1/2. For "bounding" it is the least
-    from which the bounds meet. An array too small to determine the draw raises ValueError.
+    A table that is too small to determine the draw raises ValueError.
+
+    >>> charges = mg.Uniform(0, 1).sample((100, 100), rng=1)
+    >>> ours, papers = mg.replay(charges), mg.replay(charges, algorithm="triangular")
+    >>> abs(ours.value - papers.value) < 1e-12, ours.depth <= papers.depth
+    (True, True)
+
+    Args:
+        charges: a table in which `charges[k, j]` is the charge between the vertex added k steps ago
+            and the particle that was then the (j + 1)-th highest. The paper writes it w_{j+1}(-k).
+        algorithm: "sandwich", "bounding", or "triangular", the paper's Algorithm 1.
+        ell: the threshold of "triangular", as a fraction of the supremum; by default 1/2.
+        supremum: the highest charge that the law could give.
     """
     checks.choice("algorithm", algorithm, ("bounding", "sandwich", "triangular"))
     ell = DrawOptions.checked(algorithm, ell).ell
@@ -156,9 +200,20 @@ def replay(
 def triangular_events(
     charges: ArrayLike, ell: float, *, supremum: float = 1.0
 ) -> NDArray[np.bool_]:
-    """For each row k, whether the triangular event that starts at time -k holds up to time 0.
+    """For each k, whether the paper's triangular event starts k steps ago and holds until now.
 
-    `charges[k, j]` is w_{j+1}(-k). |T*| is the first k >= 1 for which it does.
+    It holds if row k starts with a charge of at least ell, and the j-th row after it has one of at
+    least 1 - ell among its first j. Nothing earlier then matters to the present, so Algorithm 1
+    looks back to the first k >= 1 for which it holds.
+
+    >>> mg.triangular_events([[0.9, 0.1, 0.1], [0.2, 0.9, 0.1], [0.8, 0.1, 0.1]], 0.5).tolist()
+    [True, False, False]
+
+    Args:
+        charges: a table in which `charges[k, j]` is the charge between the vertex added k steps ago
+            and the particle that was then the (j + 1)-th highest. The paper writes it w_{j+1}(-k).
+        ell: the threshold. Both it and 1 - ell are fractions of the supremum.
+        supremum: the highest charge that the law could give.
     """
     supremum = checks.positive("supremum", supremum)
     array = checks.charges("charges", charges, ndim=2, supremum=supremum)

@@ -11,7 +11,20 @@ from maxgrowth._support.checks import Floats
 
 
 class MaxGrowthSystem:
-    """A list of particles on the line, also called atoms, to which each step adds one."""
+    """The paper's particle system, to be stepped by hand.
+
+    Each vertex is a particle, or atom, placed on a line at the charge of its heaviest path. A step
+    adds one vertex.
+
+    >>> system = mg.MaxGrowthSystem([0, 1])
+    >>> system.step([-0.5, 0.75])  # the greater of 1 - 0.5 and 0 + 0.75
+    0.75
+    >>> system.front
+    1.0
+
+    Args:
+        atoms: the positions of the first particles.
+    """
 
     def __init__(self, atoms: ArrayLike = (0.0,)) -> None:
         self._native = _core.System(checks.charges("atoms", atoms, ndim=1).tolist())

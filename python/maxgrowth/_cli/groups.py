@@ -6,6 +6,14 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
+# The help lists the others first, and then these in this order.
+_LESS_USED = (
+    *("method", "algorithm", "ell", "max_depth", "confidence"),
+    *("vertex_law", "data", "column", "vertex_data", "vertex_column"),
+    *("header", "encoding", "delimiter", "decimal", "keep_totals"),
+    *("plugin", "checkpoint", "scheduler", "threads", "progress"),
+)
+
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """A parameter whose type is a dataclass becomes that class's fields."""
@@ -19,6 +27,7 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
         for name, parameter in own.items()
         for each in (fields[name].values() if name in groups else [parameter])
     ]
+    flat.sort(key=lambda each: _LESS_USED.index(each.name) if each.name in _LESS_USED else -1)
 
     @functools.wraps(command)
     def flattened(**values: Any) -> None:

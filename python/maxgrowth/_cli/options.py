@@ -38,21 +38,33 @@ Plugins = Annotated[
     list[Path] | None,
     typer.Option("--plugin", help="Load the laws of a compiled library, which is trusted code."),
 ]
-Method = Annotated[str, typer.Option(help="auto, perfect, forward, smoothed, hybrid or bracket.")]
+Method = Annotated[
+    str,
+    typer.Option(help="auto picks the quickest of perfect, forward, smoothed, hybrid and bracket."),
+]
 Algorithm = Annotated[
     str,
     typer.Option(
-        help="Of perfect draws: auto, bounding, sandwich, geodesic, or triangular (Algorithm 1)."
+        help="How to make perfect draws: auto, bounding, sandwich, geodesic, or triangular, "
+        "which is the paper's Algorithm 1."
     ),
 ]
-Ell = Annotated[float | None, typer.Option(help="For triangular; by default the best.")]
-Seed = Annotated[int | None, typer.Option(help="Repeats a run, on any number of threads.")]
-Threads = Annotated[int | None, typer.Option(help="By default, all usable processors.")]
+Ell = Annotated[
+    float | None,
+    typer.Option(
+        help="The threshold of triangular, as a fraction of the highest possible charge; by "
+        "default the best."
+    ),
+]
+Seed = Annotated[int | None, typer.Option(help="The same seed gives the same result.")]
+Threads = Annotated[
+    int | None, typer.Option(help="How many to use; by default all usable processors.")
+]
 Progress = Annotated[
     bool | None, typer.Option(help="A progress bar; by default, on long work in a terminal.")
 ]
 Picture = Annotated[Path | None, typer.Option("--plot", help="Draw to a .png, .pdf or .svg file.")]
-Json = Annotated[bool, typer.Option("--json", help="Print strict JSON.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 ValuesOut = Annotated[
     Path | None, typer.Option("--out", help="Write to a .npy, .csv or .txt file.")
 ]
@@ -65,7 +77,8 @@ DecimalMark = Annotated[
 Delimiter = Annotated[
     str | None,
     typer.Option(
-        metavar="MARK", help="What parts the cells of data files: a character, tab, space or none."
+        metavar="MARK",
+        help="What separates the cells of data files: a character, tab, space or none.",
     ),
 ]
 KeepTotals = Annotated[

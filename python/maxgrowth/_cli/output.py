@@ -16,12 +16,6 @@ from maxgrowth.plot import style
 
 VALUE_FORMATS = (".npy", ".csv", ".txt")
 
-_BURNT_IN = "chains were burnt in, or time ran out"
-_BIASES = {
-    "hybrid": "the interval includes a bound on the method's bias",
-    Quantity.VARIANCE: "correlations at long lags are left out",
-}
-
 
 def check_destination(path: Path | None, suffixes: Collection[str]) -> None:
     if path is None:
@@ -54,10 +48,19 @@ def describe(result: Estimate) -> str:
     if result.vertex_law is not None:
         lines.append(f"vertex law: {view.label(result.vertex_law)}")
     if not result.unbiased:
-        cause = _BIASES.get(result.quantity) or _BIASES.get(result.method, _BURNT_IN)
-        lines.append(f"note: not exactly unbiased ({cause})")
+        lines.append(f"note: not exactly unbiased ({_cause_of_bias(result)})")
     lines.append(f"seed: {result.seed}, seconds: {result.seconds:.3g}")
     return "\n".join(lines)
+
+
+def _cause_of_bias(result: Estimate) -> str:
+    if result.cut_short or result.method == "perfect":
+        return "the time limit cut the run short"
+    if result.quantity == Quantity.VARIANCE:
+        return "correlations between far-apart steps are left out"
+    if result.method == "hybrid":
+        return "the interval includes a bound on the method's bias"
+    return "each run began with a long warm-up, since an exact start was out of reach"
 
 
 def write_values(values: Floats, path: Path | None) -> None:

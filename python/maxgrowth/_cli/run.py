@@ -16,15 +16,18 @@ from maxgrowth._estimate.api import Keywords
 class Run:
     """The options that `estimate`, `variance` and `sweep` share."""
 
-    n: Annotated[
-        int | None, options.count_option("Draws or steps; with a tolerance, the most.", "--n")
+    atol: Annotated[
+        float | None, typer.Option(help="Run until the error bar is at most this, such as 1e-4.")
     ] = None
-    atol: Annotated[float | None, typer.Option(help="The largest half-width of the interval.")] = (
-        None
-    )
-    rtol: Annotated[float | None, typer.Option(help="The same, relative to the value.")] = None
+    rtol: Annotated[float | None, typer.Option(help="The same, as a fraction of the value.")] = None
     time_limit: Annotated[float | None, typer.Option(help="Seconds to spend at most.")] = None
-    confidence: Annotated[float, typer.Option(help="The confidence level of the interval.")] = 0.95
+    n: Annotated[
+        int | None,
+        options.count_option("The work, in draws or steps; with a tolerance, the most.", "--n"),
+    ] = None
+    confidence: Annotated[
+        float, typer.Option(help="The probability that the error bar holds the true value.")
+    ] = 0.95
     seed: options.Seed = None
     threads: options.Threads = None
     scheduler: Annotated[

@@ -92,7 +92,10 @@ class Edges(_FileOptions):
     law: Annotated[
         str | None,
         typer.Argument(
-            metavar="LAW", help='Of the edges, such as "BarakErdos(0.3)".', show_default=False
+            metavar="LAW",
+            help='The distribution of the charges of edges, such as "Uniform(0, 1)". '
+            "The command laws lists them.",
+            show_default=False,
         ),
     ] = None
     data: Annotated[
@@ -126,7 +129,7 @@ class Vertices(_FileOptions):
     """The options of a command that may take a vertex law."""
 
     vertex_law: Annotated[
-        str | None, typer.Option(help="Law text for a charge on each vertex.")
+        str | None, typer.Option(help="The law of a further charge on each vertex.")
     ] = None
     vertex_data: Annotated[
         Path | None,

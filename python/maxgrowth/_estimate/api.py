@@ -61,30 +61,39 @@ def estimate(
     checkpoint: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
 ) -> Estimate:
-    """The last passage constant C(F) of a law, with an error bar.
+    """The constant C of a law, with an error bar: the heaviest path over n vertices weighs about C
+    n.
 
     With no `n`, tolerance or time limit, it works for about a second. A missed target warns.
 
+    >>> result = mg.estimate("ReflectedExponential()", atol=1e-4, rng=1)
+    >>> round(result.value, 3), result.converged
+    (0.443, True)
+
     Args:
-        law: a Law, a SciPy distribution, or law text.
-        method: "perfect" (the paper's estimator), "forward" (stationary chains), "smoothed" (the
-            same with far less variance; needs a cdf), "hybrid" (one positive charge on very rare
-            edges), "bracket" (deterministic; needs atoms on a lattice), or "auto" for the
-            quickest that the law and the target allow.
-        algorithm: for "perfect", as in `sample`.
-        ell: likewise.
-        n: draws, steps, units of 1 / p steps for "hybrid", or a bracket's states. With a
-            tolerance it is the most to spend.
-        atol: the largest half-width of the interval.
-        rtol: the same, relative to the value. If both are given, both are met.
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        method: "auto" picks the quickest. The others are "perfect" (the paper's: a mean of perfect
+            draws), "forward" (grows long graphs and measures their gain), "smoothed" (the same with
+            far less noise; it needs a cdf), "hybrid" (for one positive charge on very rare edges)
+            and "bracket" (certain bounds, for charges that are multiples of one unit).
+        algorithm: how "perfect" makes its draws, as in `sample`.
+        ell: for its algorithm "triangular", as in `sample`.
+        n: the amount of work, and not a number of vertices: draws for "perfect", steps for
+            "forward" and "smoothed", units of 1 / p steps for "hybrid", or a bracket's states. With
+            a tolerance it is the most to spend.
+        atol: the absolute tolerance: the interval is to be within this of the value.
+        rtol: the same, as a fraction of the value. If both are given, both are met.
         time_limit: the most seconds to spend.
-        confidence: the level of the interval.
-        vertex_law: the law of a charge on each vertex.
-        rng: anything that `numpy.random.default_rng` takes. One seed gives the same bits for any
-            `threads` and `executor`, and across a checkpoint. Only `time_limit` breaks that.
-        threads: by default all usable processors, or one for each task of an executor.
-        executor: where to run the simulation's blocks.
-        checkpoint: a file from which the same call resumes.
+        confidence: the probability with which the interval is to hold the true C.
+        vertex_law: the law of a further charge on each vertex, such as a task's duration.
+        rng: a seed, or anything else that `numpy.random.default_rng` takes. One seed gives the same
+            bits for any `threads` and `executor`, and across a checkpoint. Only `time_limit` breaks
+            that.
+        threads: how many to use; by default all usable processors, or one for each task of an
+            executor.
+        executor: a `concurrent.futures.Executor` to do the work, such as a cluster's.
+        checkpoint: a file in which progress is saved, and from which the same call resumes.
         progress: whether to show a bar; by default, on long work in a terminal or notebook.
     """
     keywords = Keywords(
@@ -115,6 +124,10 @@ def sweep(
 
     Targets and the time limit apply to each law. A result's `seed` repeats it alone.
 
+    >>> results = mg.sweep([mg.BarakErdos(p) for p in (0.5, 0.7, 0.9)], atol=1e-6)
+    >>> [round(result.value, 3) for result in results]
+    [0.578, 0.743, 0.908]
+
     Args:
         laws: Laws, SciPy distributions, or law texts. Of a mapping, its values count.
         method, algorithm, ell: as for `estimate`.
@@ -134,12 +147,16 @@ def sweep(
 def estimate_variance(
     law: object, *, method: VarianceMethod = "auto", **keywords: Unpack[Keywords]
 ) -> Estimate:
-    """sigma^2, the variance of the normal limit of (M_n - C n) / sqrt(n).
+    """The variance sigma^2: the heaviest path over n vertices is C n, give or take sigma sqrt(n).
+
+    >>> round(mg.estimate_variance("BarakErdos(0.5)", rtol=1e-3, rng=1).value, 2)
+    0.14
 
     Args:
-        law: a Law, a SciPy distribution, or law text.
-        method: "forward" (pairs of chains), "smoothed" (far less variance; needs a cdf and no
-            vertex law), or "auto" for the quicker.
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        method: "forward", "smoothed" (far less noise; it needs a cdf and no vertex law), or "auto"
+            for the quicker.
         **keywords: n, atol, rtol, time_limit, confidence, vertex_law, rng, threads, executor,
             checkpoint and progress, as for `estimate`.
     """

@@ -10,6 +10,9 @@ from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
 
+# What `n` counts, for the methods in which it is not steps.
+_WORK = {"perfect": "draws", "bracket": "states", "hybrid": "units of 1/p steps"}
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -24,6 +27,8 @@ class Answer:
     unbiased: bool
     finished: bool = True
     """False if a limit ended the work that was asked for."""
+    cut_short: bool = False
+    """True if the clock ended the run before its planned length."""
     obstacle: str = ""
     """What stood in the way of the tolerance, to end a sentence with."""
 
@@ -33,7 +38,7 @@ class Answer:
 
     def to_fields(self) -> dict[str, Any]:
         """What an Estimate takes from it, as strict JSON values."""
-        dropped = ("finished", "obstacle")
+        dropped = ("finished", "obstacle", *(() if self.cut_short else ("cut_short",)))
         return {name: _plain(value) for name, value in vars(self).items() if name not in dropped}
 
 
@@ -43,10 +48,10 @@ class Estimate:
 
     value: float
     stderr: float
-    """0 for a bracket."""
+    """The standard error of the value; 0 for a bracket."""
     interval: tuple[float, float]
     confidence: float
-    """1 for a bracket."""
+    """The probability that such an interval holds the true value; 1 for a bracket."""
     method: str
     """The method that was used."""
     n: int
@@ -62,6 +67,8 @@ class Estimate:
     seconds: float
     quantity: str = "constant"
     """It is "constant" for C, or "variance" for sigma^2."""
+    cut_short: bool = False
+    """The time limit ended the run before its planned length."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(pickles.estimate_fields(state))
@@ -86,7 +93,7 @@ class Estimate:
             notes = [f"{100 * self.confidence:.10g}% confidence", self.method]
         if self.quantity == Quantity.VARIANCE:
             notes.insert(0, "variance sigma^2")
-        notes.append(f"n={self.n:,}")
+        notes.append(f"{self.n:,} {_WORK.get(self.method, 'steps')}")
         if not self.converged:
             notes.append("target missed")
         return f"{with_error(self.value, error)} ({', '.join(notes)})"

@@ -64,20 +64,23 @@ def heaviest_path(
     vertex_charges: VertexCharges = None,
     nonedge: float | None = None,
 ) -> Path:
-    """The heaviest path of a directed acyclic graph, in time linear in its edges.
+    """The heaviest path of your own directed acyclic graph: the greatest sum of charges (weights).
 
     Where the graph seems to follow another convention than these, a warning says how to settle it.
 
+    >>> mg.heaviest_path([[0, 2, 1], [0, 0, -0.5], [0, 0, 0]])
+    Path(charge=1.5, vertices=(0, 1, 2))
+
     Args:
         matrix: a NetworkX directed graph or multigraph; a SciPy sparse matrix, whose stored
-            entries are the edges; a pandas DataFrame, with tails in its index and heads in its
+            entries are the edges; a pandas DataFrame, whose edges lead from its index to its
             columns; or a dense matrix. There `matrix[i, j]` is the charge of the edge i < j, or
             -inf or False if there is none, and the rest is ignored.
         path: "to_end" (from the source to the target), "from_start" (from the source to any
             vertex) or "anywhere" (from any vertex, as for a critical path, and to any unless there
             is a target).
-        source: by default a graph's only root, or a dense matrix's first vertex.
-        target: by default a graph's only sink, or a dense matrix's last vertex.
+        source: by default the only vertex with no edge into it, or a dense matrix's first vertex.
+        target: by default the only vertex with no edge out of it, or a dense matrix's last vertex.
         weight: the attribute of NetworkX's edges, or None to ignore all weights. An edge with no
             weight, or True, counts 1, or 0 if there are vertex charges.
         vertex_charges: a sequence in the vertices' order, a mapping from their labels, or the name

@@ -33,15 +33,30 @@ def passage_times(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Floats:
-    """The heaviest charge of a path, in each of `size` independent graphs on the vertices 0..n.
+    """The charge of the heaviest path, in each of `size` independent random graphs.
 
-    `path` is "to_end" (from 0 to n, W_n; -inf if n cannot be reached), "from_start" (from 0 to
-    any vertex, M_n) or "anywhere" (both ends free). With a `vertex_law`, a path counts every
-    vertex after its first, and for "anywhere" the first too, as a critical path does.
+    The graphs are never built, so millions of vertices take about a second.
 
-    With `rows`, the vertices are (x, i), with an edge to each other (y, j) if x <= y and row i is
-    or precedes row j. It is a count, for a chain of rows, or pairs (i, j) with i < j, each saying
-    that row i precedes row j. Paths start at (0, first row), and "to_end" ends at (n, last row).
+    >>> charges = mg.passage_times("Uniform(0, 1)", 10_000, size=100, rng=1)
+    >>> print((charges.mean() / 10_000).round(2))
+    0.54
+
+    Args:
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        n: the last vertex. The vertices are 0..n, with an edge from each to each later one.
+        rows: a count makes a grid of vertices (x, i), with x in 0..n and so many rows i. There is
+            an edge to each other (y, j) with x <= y and i <= j. Or give pairs (i, j) with i < j,
+            each saying that row i precedes row j. Paths start at (0, first row), and "to_end" ends
+            at (n, last row).
+        size: how many graphs.
+        path: "to_end" (from 0 to n; -inf if n cannot be reached), "from_start" (from 0 to any
+            vertex) or "anywhere" (from any vertex to any).
+        vertex_law: the law of a further charge on each vertex, such as a task's duration. A path
+            counts every vertex after its first, and for "anywhere" the first too.
+        rng: a seed, or anything else that `numpy.random.default_rng` takes.
+        threads: how many to use; by default all usable processors. It does not change the result.
+        progress: whether to show a bar; by default, on long work in a terminal or notebook.
     """
     edges, vertices = as_law(law), as_optional_law(vertex_law)
     checks.choice("path", path, get_args(PathEnds))
@@ -75,9 +90,18 @@ def row_order(rows: object) -> _core.RowOrder:
 
 
 def trajectory(law: object, n: int, *, vertex_law: object = None, rng: RngLike = None) -> Floats:
-    """W_0 .. W_n in one graph: the heaviest charge of a path from 0 to each vertex.
+    """In one random graph, the charge of the heaviest path from vertex 0 to each vertex.
 
-    With a `vertex_law`, a path counts every vertex after its first.
+    >>> mg.trajectory(mg.Constant(2), 4).tolist()
+    [0.0, 2.0, 4.0, 6.0, 8.0]
+
+    Args:
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        n: the last vertex, so there are n + 1 values. One is -inf if its vertex cannot be reached.
+        vertex_law: the law of a further charge on each vertex, such as a task's duration. A path
+            counts every vertex after its first.
+        rng: a seed, or anything else that `numpy.random.default_rng` takes.
     """
     model = view.model(as_law(law), as_optional_law(vertex_law), Workers())
     weights = allocate((checks.count("n", n) + 1,), np.float64)

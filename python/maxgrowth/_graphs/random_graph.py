@@ -26,16 +26,18 @@ _MOST_VERTICES = 2**27  # so that a float counts the pairs exactly
 
 
 def random_graph(law: object, n: int, *, rng: RngLike = None) -> csr_array[np.float64]:
-    """One random graph on the vertices 0..n, in time linear in its edges and vertices.
+    """One random graph as a SciPy sparse matrix, in time linear in its edges and vertices.
 
     Its stored entries are the edges, zeros too, and [i, j] is the charge of the edge from i to j.
 
-    >>> graph = random_graph("BarakErdos(0.5)", 5, rng=1)
-    >>> path = heaviest_path(graph, path="anywhere")
+    >>> graph = mg.random_graph("Uniform(-1, 1)", 5, rng=1)
+    >>> graph.shape, graph.nnz
+    ((6, 6), 15)
 
     Args:
-        law: of the charges: a Law, law text or a SciPy distribution.
-        n: the last vertex.
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        n: the last vertex. The vertices are 0..n.
         rng: a seed, or anything else that `numpy.random.default_rng` takes.
     """
     from scipy.sparse import csr_array

@@ -52,7 +52,7 @@ def printed(charges: Floats, digits: int = 6) -> str:
 
 
 class Law:
-    """The law F of a charge, on the reals and -inf (no edge).
+    """The probability distribution of a charge. A charge is a real number, or -inf for no edge.
 
     A law is immutable and picklable, and its repr is law text. Make one with a built-in class,
     `Callback`, `as_law` or a plugin; this class is not for subclassing.
@@ -73,11 +73,11 @@ class Law:
 
     @property
     def supremum(self) -> float:
-        """L, the least upper bound of the charges."""
+        """The least upper bound of the charges, which the paper calls L."""
         return self._native.supremum
 
     def sample(self, size: int | tuple[int, ...], *, rng: RngLike = None) -> Floats:
-        """Independent charges, in an array of this size or shape."""
+        """Independent charges, in an array of this size or shape. `rng` is a seed or a Generator."""
         lengths = size if isinstance(size, tuple | list) else (size,)
         charges = allocate(tuple(checks.count("size", n) for n in lengths), np.float64)
         self._fill(charges, as_seed(rng))
@@ -88,7 +88,7 @@ class Law:
     @overload
     def cdf(self, x: ArrayLike) -> Floats: ...
     def cdf(self, x: ArrayLike) -> float | Floats:
-        """P(w <= x), in the shape of x. A missing edge is a charge of -inf, and so counts."""
+        """The chance of a charge of at most x, in the shape of x. A missing edge counts as -inf."""
         if not self._has_cdf:
             raise LawError(f"{self._label()} has no cdf")
         points = checks.reals("x", x)

@@ -23,7 +23,13 @@ _MOST_PRINTED = 100
 
 @built_in
 class BarakErdos(Law):
-    """1 with probability p, else no edge."""
+    """The charge 1 with probability p, and otherwise no edge.
+
+    A heaviest path is then a longest one.
+
+    >>> print(mg.BarakErdos(0.3).cdf(0))
+    0.7
+    """
 
     p: float
 
@@ -35,7 +41,11 @@ class BarakErdos(Law):
 
 @built_in
 class TwoPoint(Law):
-    """1 with probability p, else x."""
+    """The charge 1 with probability p, and otherwise x.
+
+    >>> print(mg.TwoPoint(0.25, -1).cdf(0))
+    0.75
+    """
 
     p: float
     x: float
@@ -50,7 +60,13 @@ class TwoPoint(Law):
 
 @built_in
 class Discrete(Law):
-    """The given values, equally likely unless probabilities are given."""
+    """One of the given values, equally likely unless their probabilities are given.
+
+    The value -inf means no edge.
+
+    >>> print(mg.Discrete([1, 2, 5], [0.5, 0.25, 0.25]).cdf(2))
+    0.75
+    """
 
     values: Floats
     probabilities: Floats | None
@@ -122,7 +138,11 @@ def frozen(array: Floats) -> Floats:
 
 @built_in
 class Uniform(Law):
-    """Uniform between low and high."""
+    """Uniform between low and high.
+
+    >>> print(mg.Uniform(-1, 1).cdf(0.5))
+    0.75
+    """
 
     low: float
     high: float
@@ -139,7 +159,13 @@ class Uniform(Law):
 
 @built_in
 class ReflectedExponential(Law):
-    """The supremum minus an exponential variable; the defaults are the paper's example."""
+    """The supremum minus an exponential variable of mean 1 / rate.
+
+    The defaults are the paper's example.
+
+    >>> print(mg.ReflectedExponential().cdf(0))
+    0.3678...
+    """
 
     rate: float
 
@@ -154,7 +180,11 @@ class ReflectedExponential(Law):
 
 @built_in
 class Exponential(Law):
-    """Exponential, with mean 1 / rate. Unbounded."""
+    """Exponential, with mean 1 / rate. It has no highest value.
+
+    >>> print(mg.Exponential(2).cdf(0.5))
+    0.632...
+    """
 
     rate: float
 
@@ -168,7 +198,11 @@ class Exponential(Law):
 
 @built_in
 class Gumbel(Law):
-    """The law of maxima, with cdf exp(-exp(-(x - loc) / scale)). Unbounded."""
+    """The law of maxima, with cdf exp(-exp(-(x - loc) / scale)). It has no highest value.
+
+    >>> print(mg.Gumbel(3, 2).cdf(3))
+    0.3678...
+    """
 
     loc: float
     scale: float
@@ -183,7 +217,11 @@ class Gumbel(Law):
 
 @built_in
 class Normal(Law):
-    """Normal, with this mean and standard deviation. Unbounded."""
+    """Normal, with this mean and the standard deviation sd. It has no highest value.
+
+    >>> print(mg.Normal(3, 2).cdf(3))
+    0.5
+    """
 
     mean: float
     sd: float
@@ -198,7 +236,11 @@ class Normal(Law):
 
 @built_in
 class Diluted(Law):
-    """Another law with probability p, else no edge."""
+    """A charge of another law with probability p, and otherwise no edge.
+
+    >>> print(mg.Diluted("Uniform(0, 1)", 0.5).cdf(0.5))
+    0.75
+    """
 
     law: Law
     p: float

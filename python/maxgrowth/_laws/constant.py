@@ -9,7 +9,11 @@ from maxgrowth._support import checks
 
 @built_in_unless_taken
 class Constant(Law):
-    """Always this charge. A plain number means the same."""
+    """Always this value. A plain number means the same.
+
+    >>> mg.Constant(2).sample(3).tolist()
+    [2.0, 2.0, 2.0]
+    """
 
     value: float
 

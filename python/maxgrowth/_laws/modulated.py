@@ -21,14 +21,21 @@ from maxgrowth._support.workers import Workers
 
 @built_in_unless_taken
 class Modulated(Law):
-    """A law for each regime of a Markov chain, which picks that of the edges into each vertex.
+    """Charges whose law changes from vertex to vertex, following a Markov chain of regimes.
 
-    `transition[i][j]` is the probability that regime j follows regime i. The chain must be
-    irreducible, and starts stationary. `sample` and `cdf` describe a single edge, whose law is the
-    stationary mixture.
+    Each vertex is in one regime, and all the edges into it have that regime's law. `sample` and
+    `cdf` describe a single edge, whose law is the long-run mixture.
 
-    `laws` may be a mapping or a Series, and `transition` a DataFrame, a mapping of mappings or a
-    sparse matrix. Where both have labels, they are matched by them.
+    >>> weather = mg.Modulated(["BarakErdos(0.3)", "BarakErdos(0.8)"], [[0.9, 0.1], [0.2, 0.8]])
+    >>> round(mg.estimate(weather, atol=1e-3, rng=1).value, 2)
+    0.53
+
+    Args:
+        laws: one for each regime, in a sequence, a mapping or a Series.
+        transition: `transition[i][j]` is the probability that regime j follows regime i. Every
+            regime must be reachable from every other, and the chain starts in its long-run law. It
+            may be a DataFrame, a mapping of mappings or a sparse matrix. Where both arguments have
+            labels, they are matched by them.
     """
 
     laws: tuple[Law, ...]

@@ -30,7 +30,11 @@ class _ThreePoint(Law):
 
 @built_in_unless_taken
 class Triangular(_ThreePoint):
-    """From low to high, with a density that rises straight to the mode and falls straight again."""
+    """From low to high, with a density that rises straight to the mode and falls straight again.
+
+    >>> print(mg.Triangular(0, 1, 4).cdf(1))
+    0.25
+    """
 
     def __init__(self, low: float, mode: float, high: float) -> None:
         self._set_up(_core.triangular, low=low, mode=mode, high=high)
@@ -41,7 +45,13 @@ class Triangular(_ThreePoint):
 
 @built_in_unless_taken
 class Pert(_ThreePoint):
-    """The beta law from low to high with this mode and the mean (low + 4 mode + high) / 6."""
+    """From low to high and likeliest at the mode: a beta law of mean (low + 4 mode + high) / 6.
+
+    Planners use it for an optimistic, a most likely and a pessimistic duration.
+
+    >>> print(mg.Pert(2, 5, 8).cdf(5).round(6))
+    0.5
+    """
 
     def __init__(self, low: float, mode: float, high: float) -> None:
         self._set_up(_core.pert, low=low, mode=mode, high=high)

@@ -45,6 +45,7 @@ class LimitLaw:
     @overload
     def cdf(self, x: ArrayLike) -> Floats: ...
     def cdf(self, x: ArrayLike) -> float | Floats:
+        """The probability of being at most x."""
         return self._shape.cdf(self._reduced(x))[()]
 
     @overload
@@ -60,6 +61,7 @@ class LimitLaw:
     @overload
     def pdf(self, x: ArrayLike) -> Floats: ...
     def pdf(self, x: ArrayLike) -> float | Floats:
+        """The density."""
         return self._shape.pdf(self._reduced(x))[()] / self._scale
 
     @overload
@@ -71,9 +73,11 @@ class LimitLaw:
         return self._edge + self._scale * self._shape.ppf(checks.reals("q", q))[()]
 
     def mean(self) -> float:
+        """The mean."""
         return self._edge + self._scale * self._shape.mean
 
     def std(self) -> float:
+        """The standard deviation."""
         return self._scale * math.sqrt(self._shape.variance)
 
     def __repr__(self) -> str:
@@ -112,15 +116,21 @@ def limit_law(
     ell: float | None = None,
     **keywords: Unpack[Options],
 ) -> LimitLaw:
-    """The limit law of `passage_times(law, n, rows=rows)`, from estimates of C and sigma^2.
+    """The distribution that `passage_times(law, n, rows=rows)` approaches when n is large.
 
-    It is normal for one row, that of the top GUE eigenvalue for more, and Tracy-Widom for very
-    many. Real graphs lie about (rows - 1) C above it, and it warns where that shows.
+    It is made from estimates of C and sigma^2. It is normal for one row. For more it is that of the
+    top eigenvalue of a random (GUE) matrix, and for very many the Tracy-Widom law. Real graphs lie
+    about (rows - 1) C above it, and it warns where that shows.
+
+    >>> limit = mg.limit_law("BarakErdos(0.5)", 10_000, rtol=1e-4, rng=1)
+    >>> round(limit.mean()), round(limit.std())
+    (5780, 38)
 
     Args:
-        law: a Law, a SciPy distribution, or law text.
-        n: the last column.
-        rows: how many rows, in a chain.
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        n: the last column of vertices.
+        rows: how many rows of vertices.
         method, algorithm, ell: as for `estimate`. Sigma^2 takes the same method if it has it.
         **keywords: atol, rtol, time_limit, confidence, vertex_law, rng, threads, executor,
             checkpoint and progress, as for `estimate`. Targets apply to each of the two estimates.

@@ -34,7 +34,7 @@ def schedule(
     A task starts at time 0, or when all its predecessors have ended and their lags have passed,
     whichever is later.
 
-    >>> plan = schedule({"dig": [], "pour": ["dig"]}, {"dig": "Pert(2, 3, 7)", "pour": 1})
+    >>> plan = mg.schedule({"dig": [], "pour": ["dig"]}, {"dig": "Pert(2, 3, 7)", "pour": 1})
     >>> plan.planned
     4.5
 

@@ -47,6 +47,7 @@ class Schedule:
 
     @property
     def mean(self) -> float:
+        """The mean of `times`."""
         return self.planned if self.exact else float(self.times.mean())
 
     @property

@@ -39,7 +39,19 @@ def complexity_against_ell(
     rng: RngLike = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """E[T*^2] against ell: the exact curve, its minimum, and points from n simulated runs each."""
+    """The work of the paper's Algorithm 1 against its threshold ell: exact, and simulated.
+
+    The work is E[T*^2], the mean square of the steps that it looks back.
+
+    >>> ax = mg.plot.complexity_against_ell("Uniform(0, 1)", n=100, rng=1)
+
+    Args:
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        n: the simulated runs for each point.
+        rng: a seed, or anything else that `numpy.random.default_rng` takes.
+        ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
+    """
     law, n, generator = as_law(law), checks.count("n", n, least=1), np.random.default_rng(rng)
     best = complexity(law)
     if best.second_moment == math.inf:
@@ -66,7 +78,15 @@ def complexity_against_ell(
 
 
 def complexity_against_p(*, n: int = 10_000, rng: RngLike = None, ax: Axes | None = None) -> Axes:
-    """E[T*^2] against p for BarakErdos(p), beside the other algorithms' costs; n runs a point."""
+    """What a perfect draw of BarakErdos(p) costs against p, by Algorithm 1 and by two quicker ones.
+
+    >>> ax = mg.plot.complexity_against_p(n=10, rng=1)
+
+    Args:
+        n: the simulated runs for each point.
+        rng: a seed, or anything else that `numpy.random.default_rng` takes.
+        ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
+    """
     n, generator = checks.count("n", n, least=1), np.random.default_rng(rng)
     ax = style.axes(ax)
     fine = np.linspace(0.1, 1, 181)

@@ -22,10 +22,15 @@ _MOST_VERTICES, _MOST_LABELLED_EDGES = 100, 12
 
 
 def graph(graph: Any, path: Path | None = None, *, ax: Axes | None = None) -> Axes:
-    """The vertices in a row, and each edge as an arc that is shaded by its charge.
+    """A small graph: the vertices in a row, and each edge as an arc that is shaded by its charge.
 
-    `graph` is anything that `heaviest_path` takes, and `path` what that returned. The path's edges
-    are drawn below the row.
+    >>> graph = mg.random_graph("Uniform(-1, 1)", 5, rng=1)
+    >>> ax = mg.plot.graph(graph, mg.heaviest_path(graph))
+
+    Args:
+        graph: anything that `heaviest_path` takes, with at most 100 vertices.
+        path: what `heaviest_path` returned. Its edges are drawn below the row.
+        ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
     """
     if not isinstance(path, Path | None):
         raise TypeError(f"path must come from heaviest_path, not be {reprlib.repr(path)}")

@@ -27,7 +27,17 @@ def particles(
     rng: RngLike = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The particle system over n steps: where each particle is born, and the front."""
+    """The heaviest path to each vertex of one random graph, as a particle, and the highest so far.
+
+    >>> ax = mg.plot.particles("Uniform(-1, 1)", 40, rng=1)
+
+    Args:
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        n: the last vertex.
+        rng: a seed, or anything else that `numpy.random.default_rng` takes.
+        ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
+    """
     law = as_law(law)
     ax = style.axes(ax)
     weights = trajectory(law, n, rng=rng)

@@ -22,8 +22,16 @@ _CURVE_POINTS = 300
 def passage_times(
     times: ArrayLike, limit: LimitLaw | None = None, *, ax: Axes | None = None
 ) -> Axes:
-    """The distribution of what `maxgrowth.passage_times` returned, beside what
-    `maxgrowth.limit_law` returned, or else a fitted normal law."""
+    """The distribution of the heaviest path's charge over many random graphs.
+
+    >>> ax = mg.plot.passage_times(mg.passage_times("Uniform(0, 1)", 100, size=500, rng=1))
+
+    Args:
+        times: what `maxgrowth.passage_times` returned.
+        limit: what `maxgrowth.limit_law` returned, to draw beside it; by default a fitted normal
+            law.
+        ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
+    """
     if not isinstance(limit, LimitLaw | None):
         raise TypeError(f"limit must come from limit_law, not be {reprlib.repr(limit)}")
     values = checks.charges("times", times, ndim=1)

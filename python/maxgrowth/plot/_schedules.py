@@ -20,7 +20,16 @@ _CUT = 0.001
 
 
 def schedule(result: Schedule, deadline: float | None = None, *, ax: Axes | None = None) -> Axes:
-    """The distribution of the project's end, with its plan, its quantiles and any deadline."""
+    """The distribution of the project's end, with its plan and its quantiles marked.
+
+    >>> plan = mg.schedule({"dig": [], "order": [], "pour": ["dig", "order"]}, "Pert(2, 3, 7)")
+    >>> ax = mg.plot.schedule(plan, deadline=9)
+
+    Args:
+        result: what `maxgrowth.schedule` returned.
+        deadline: a time to mark too.
+        ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
+    """
     _require_schedule(result)
     deadline = None if deadline is None else checks.number("deadline", deadline)
     ax, times = style.axes(ax), result.times
@@ -50,7 +59,15 @@ def schedule(result: Schedule, deadline: float | None = None, *, ax: Axes | None
 
 
 def criticality(result: Schedule, *, ax: Axes | None = None) -> Axes:
-    """The twenty tasks that are most often on a critical path, as bars."""
+    """The twenty tasks that are most often on a critical path, as bars.
+
+    >>> plan = mg.schedule({"dig": [], "order": [], "pour": ["dig", "order"]}, "Pert(2, 3, 7)")
+    >>> ax = mg.plot.criticality(plan)
+
+    Args:
+        result: what `maxgrowth.schedule` returned.
+        ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
+    """
     _require_schedule(result)
     ax, tasks = style.axes(ax), most_critical(result, _MOST_TASKS)
     shares = [result.criticality[task] for task in tasks]

@@ -34,7 +34,17 @@ def sweep(
     label: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Estimates with their intervals. `x` defaults to the one parameter that their laws vary."""
+    """Estimates with their intervals, against a parameter.
+
+    >>> ax = mg.plot.sweep(mg.sweep([mg.BarakErdos(p) for p in (0.5, 0.7, 0.9)], atol=1e-3))
+
+    Args:
+        results: what `maxgrowth.sweep` returned.
+        x: a position for each; by default the one parameter in which their laws differ.
+        xlabel: the name of the horizontal axis.
+        label: the name of this curve, in a legend.
+        ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
+    """
     if not results:
         raise ValueError("there are no results to plot")
     name, places = _varied(results) if x is None else ("", checks.floats("x", x, ndim=1))

@@ -30,9 +30,19 @@ def triangular_array(
     rng: RngLike = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """One run of Algorithm 1: the charges that it reads, and the triangle that decides the draw.
+    """One run of the paper's Algorithm 1: the charges that it reads, and those that decide its
+    draw.
 
-    It shows the first run with |T*| from 6 to 14, or failing that one of at most 60.
+    It shows the first run that looks back 6 to 14 steps, or failing that one of at most 60.
+
+    >>> ax = mg.plot.triangular_array("ReflectedExponential()", 0.7, rng=1)
+
+    Args:
+        law: the distribution of an edge's charge (its weight): a `Law`, law text such as
+            "Uniform(0, 1)", or a SciPy distribution.
+        ell: the threshold of the paper's Algorithm 1, as a fraction of the highest possible charge.
+        rng: a seed, or anything else that `numpy.random.default_rng` takes.
+        ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
     """
     law = as_law(law)
     ell = predicted_complexity(law, ell).ell

@@ -14,7 +14,7 @@ def test_only_meaningful_digits_are_printed():
         (4.4325912e20, 2.07e17, "4.4326e+20 +/- 0.0021e+20"),
     ):
         shown = dataclasses.replace(result, value=value, interval=(value - error, value + error))
-        assert str(shown) == f"{text} (95% confidence, perfect, n=10)"
+        assert str(shown) == f"{text} (95% confidence, perfect, 10 draws)"
 
 
 def test_an_estimate_serves_as_a_number():

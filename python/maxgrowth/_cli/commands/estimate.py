@@ -17,7 +17,17 @@ def estimate(
     ell: options.Ell = None,
     as_json: options.Json = False,
 ) -> None:
-    """Estimate the constant C(F) of a law."""
+    """Estimate C, the rate at which the heaviest path grows.
+
+    Each vertex has an edge to each later one, with a random weight (its charge) from the
+    distribution LAW. The heaviest path over n vertices then weighs about C n. With no tolerance or
+    limit, this works for about a second.
+
+    \b
+    Examples:
+      maxgrowth estimate "Uniform(-1, 1)" --atol 1e-4
+      maxgrowth estimate "BarakErdos(0.5)" --rtol 1e-6 --json
+    """
     graph.prepare(run.checkpoint)
     edges = graph.edges()
     with run.keywords(graph.vertices()) as keywords:

@@ -14,9 +14,14 @@ from maxgrowth.plot import curves, style
 def figures(
     out: Annotated[Path, typer.Option(help="The folder to write to; it is made if need be.")],
     suffix: Annotated[str, typer.Option("--format", help="png, pdf or svg.")] = "png",
-    seed: Annotated[int, typer.Option(help="For the simulated parts.")] = 1,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same pictures.")] = 1,
 ) -> None:
-    """Draw the paper's three figures, the curve C(p), and its limit for small p."""
+    """Draw the paper's three figures, the curve C(p), and its limit for small p.
+
+    \b
+    Example:
+      maxgrowth figures --out pictures --format pdf
+    """
     pictures: tuple[Callable[..., object], ...] = (
         plot.triangular_array,
         plot.complexity_against_ell,

@@ -7,7 +7,12 @@ from maxgrowth._laws.law_text import evaluation, registry
 
 
 def laws(plugin: options.Plugins = None) -> None:
-    """List the laws that law text can name."""
+    """List the laws (distributions) that LAW can name.
+
+    \b
+    Example:
+      maxgrowth laws
+    """
     options.load_plugins(plugin)
     for entry in registry.entries():
         summary = (inspect.getdoc(entry.factory) or "").partition("\n")[0]

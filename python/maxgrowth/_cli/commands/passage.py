@@ -17,12 +17,20 @@ def passage(
     graph: sources.Graph,
     n: Annotated[int, options.count_option("The graph has the vertices 0 to n.", "--n")],
     rows: Annotated[
-        str, typer.Option(help="A count of rows in a chain, or an order such as 0-1,0-2,1-3,2-3.")
+        str,
+        typer.Option(
+            help="For a grid of vertices: the number of rows, or which rows precede which, as in "
+            "0-1,0-2,1-3,2-3."
+        ),
     ] = "1",
     size: Annotated[int, options.count_option("How many independent graphs.", "--size")] = 1000,
-    path: Annotated[str, typer.Option(help="to_end, from_start or anywhere.")] = "to_end",
+    path: Annotated[
+        str,
+        typer.Option(help="to_end (from 0 to n), from_start (from 0 to any vertex) or anywhere."),
+    ] = "to_end",
     with_limit: Annotated[
-        bool, typer.Option("--limit", help="Estimate the limit law too, and draw it with --plot.")
+        bool,
+        typer.Option("--limit", help="Give the distribution for large n too; --plot draws it."),
     ] = False,
     seed: options.Seed = None,
     threads: options.Threads = None,
@@ -31,7 +39,15 @@ def passage(
     out: options.ValuesOut = None,
     picture: options.Picture = None,
 ) -> None:
-    """Summarise the heaviest path of random graphs. For your own graph, use schedule."""
+    """Summarise the heaviest path of random graphs. For your own graph, use schedule.
+
+    Each vertex has an edge to each later one, with a random weight (its charge) from the
+    distribution LAW.
+
+    \b
+    Example:
+      maxgrowth passage "Normal(0, 1)" --n 1000 --size 200
+    """
     output.check_destination(out, output.VALUE_FORMATS)
     output.check_picture(picture)
     graph.prepare(out, picture)

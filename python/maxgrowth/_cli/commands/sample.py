@@ -13,16 +13,23 @@ def sample(
     algorithm: options.Algorithm = "auto",
     ell: options.Ell = None,
     max_depth: Annotated[
-        int | None, options.count_option("The longest past of a draw.", "--max-depth")
+        int | None,
+        options.count_option("The most steps that one draw may look back.", "--max-depth"),
     ] = None,
     seed: options.Seed = None,
     threads: options.Threads = None,
     progress: options.Progress = None,
     out: options.ValuesOut = None,
 ) -> None:
-    """Draw the stationary variable exactly, one value a line.
+    """Make perfect draws of the gain of one more vertex.
 
-    Draws can be negative, and C is the mean of their positive parts.
+    The gain is the heaviest path to the new vertex, less the heaviest to any earlier one. A perfect
+    draw has exactly its law in an infinitely long graph. Gains can be negative, and C is the mean
+    of their positive parts. It prints one a line.
+
+    \b
+    Example:
+      maxgrowth sample "Uniform(-1, 1)" --n 5 --seed 1
     """
     output.check_destination(out, output.VALUE_FORMATS)
     graph.prepare(out)

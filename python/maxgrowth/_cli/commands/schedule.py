@@ -102,7 +102,15 @@ def schedule(
     plugin: options.Plugins = None,
     layout: Layout,
 ) -> None:
-    """Say when your own project will end, and which tasks decide it."""
+    """Say when your own project will end, and which tasks decide it.
+
+    It simulates many scenarios, each with its own random durations. The header of FILE might be:
+    task, predecessors, optimistic, most likely, pessimistic.
+
+    \b
+    Example:
+      maxgrowth schedule plan.csv --deadline 30 --out tasks.csv
+    """
     output.check_destination(out, (".csv", ".json"))
     output.check_picture(picture)
     output.require_distinct(file, out, picture)

@@ -25,7 +25,11 @@ def sweep(
         ),
     ],
     over: Annotated[
-        str, typer.Option(help="p=0.05:1:20 (first, last, count), p=1e-4:0.1:4:log, or p=0.1,0.2.")
+        str,
+        typer.Option(
+            help="The variable and its values: p=0.05:1:20 (first, last, count), "
+            "p=1e-4:0.1:4:log, or p=0.1,0.2."
+        ),
     ],
     vertex_options: sources.Vertices,
     run: Run,
@@ -38,7 +42,12 @@ def sweep(
     ] = None,
     picture: options.Picture = None,
 ) -> None:
-    """Estimate C along a parameter, and print a CSV table."""
+    """Estimate C along a parameter, and print a CSV table.
+
+    \b
+    Example:
+      maxgrowth sweep "BarakErdos(p)" --over p=0.5:1:6 --atol 1e-4
+    """
     output.check_destination(out, (".csv", ".json"))
     output.check_picture(picture)
     vertex_options.prepare(out, picture, run.checkpoint)

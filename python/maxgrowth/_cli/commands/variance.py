@@ -13,12 +13,18 @@ from maxgrowth._estimate.api import VarianceMethod
 def variance(
     graph: sources.Graph,
     run: Run,
-    method: Annotated[str, typer.Option(help="auto, forward or smoothed.")] = "auto",
+    method: Annotated[
+        str, typer.Option(help="auto picks the quicker of forward and smoothed.")
+    ] = "auto",
     as_json: options.Json = False,
 ) -> None:
-    """Estimate sigma^2, the variance of the normal limit.
+    """Estimate sigma^2, which says how much the heaviest path varies.
 
     The heaviest path over n vertices is about C n, give or take sigma sqrt(n).
+
+    \b
+    Example:
+      maxgrowth variance "BarakErdos(0.3)" --rtol 0.01
     """
     graph.prepare(run.checkpoint)
     edges = graph.edges()

@@ -88,5 +88,6 @@ class Simulation(Method):
             n=tally.n,
             # The clock favours quick blocks, whose values need not be typical.
             unbiased=self.estimator.profile.unbiased and on_time,
+            cut_short=not on_time,
             finished=self.target.n is None or tally.n >= self.target.n,
         )

@@ -22,7 +22,15 @@ _CONSTANTS = {"None": None, "True": True, "False": False}
 
 
 def as_law(obj: object) -> Law:
-    """A Law from a Law, a number, a SciPy distribution, or text such as "Diluted(0, p=1/10)"."""
+    """Makes a `Law`, as every function does with the law that it is given.
+
+    >>> mg.as_law("Diluted(Uniform(0, 2), p=1/10)")
+    Diluted(Uniform(low=0.0, high=2.0), p=0.1)
+
+    Args:
+        obj: a Law, a number, a SciPy distribution, or law text: the call that makes a law, as a
+            string. Law text is parsed, and never run as Python.
+    """
     if isinstance(obj, Law):
         return obj
     if isinstance(obj, str):

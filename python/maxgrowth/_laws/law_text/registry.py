@@ -26,10 +26,19 @@ def register(name: str, factory: _F) -> _F: ...
 @overload
 def register(name: str) -> Callable[[_F], _F]: ...
 def register(name: str, factory: _F | None = None) -> _F | Callable[[_F], _F]:
-    """Lets law text call `factory(*args, **kwargs)` by this name. It is also a decorator.
+    """Gives a law of your own a name in law text. Without `factory` it is a decorator.
 
-    The factory may return anything that `as_law` takes. A later registration replaces an earlier
-    one, but never a built-in law.
+    A later registration replaces an earlier one, but never a built-in law.
+
+    >>> @mg.register("Die")
+    ... def die(faces=6):
+    ...     return mg.Discrete(range(1, int(faces) + 1))
+    >>> mg.as_law("Die(20)").supremum
+    20.0
+
+    Args:
+        name: what law text is to call it.
+        factory: a function of the law's parameters, which returns anything that `as_law` takes.
     """
     key = free_key(name)
 
@@ -46,6 +55,12 @@ def load_plugin(path: str | os.PathLike[str]) -> list[str]:
     """Registers the laws of a compiled library, and returns their names.
 
     A plugin is native code that runs with your rights: load only what you trust.
+
+    >>> mg.load_plugin("tent.so")  # doctest: +SKIP
+    ['Tent']
+
+    Args:
+        path: of the library. docs/own-laws.md shows how to build one.
     """
     found = installed.plugin_entries(path, os.fspath(path))
     _registered.update(found)

@@ -35,12 +35,21 @@ class _Extremes(np.random.Generator):
 
 
 class Callback(Law):
-    """A law from `draw(rng, size)`, which returns `size` charges made with the Generator `rng`.
+    """A law from a Python function that draws its charges.
 
-    `supremum` is the least upper bound of the charges, or inf. The optional `cdf(x)` and
-    `quantile(u)` take and return arrays, and unlock faster methods. The functions are called
-    from several threads (with `threads=1`, from the calling one), and `rng` must be their sole
-    source of randomness.
+    The functions are called from several threads (with `threads=1`, from the calling one).
+
+    >>> best_of_two = mg.Callback(lambda rng, size: rng.random((size, 2)).max(axis=1), supremum=1)
+    >>> best_of_two.sample(3, rng=1).shape
+    (3,)
+
+    Args:
+        draw: `draw(rng, size)` returns `size` independent charges. It must take all its randomness
+            from `rng`, a NumPy Generator.
+        supremum: the least upper bound of the charges, or inf.
+        cdf: `cdf(x)` is the probability that a charge is at most x, for an array x. It allows the
+            far quicker method "smoothed".
+        quantile: the inverse of the cdf, likewise on arrays. Edges with no upper bound need it.
     """
 
     draw: DrawFunction
