@@ -6,6 +6,7 @@ namespace maxgrowth::detail::power_series {
 namespace {
 
 TEST(Series, HasTheKnownTermsOnAnyThreads) {
+    ASSERT_GT(States(80, 100).count(7, 80), 10'000);  // enough to share among threads
     const std::vector<Integer> terms = series(80, no_edge, {.threads = 3});
     EXPECT_EQ(terms[0].to_string(), "1");
     EXPECT_EQ(terms[44].to_string(), "-108321991235");
@@ -14,13 +15,13 @@ TEST(Series, HasTheKnownTermsOnAnyThreads) {
     EXPECT_THROW(series(500), WorkLimitError);
 }
 
-TEST(Series, RanksEveryStateOnce) {
+TEST(Series, NumbersEveryStateOnce) {
     const States states(40, 100);
-    for (std::size_t depth = 0; depth < states.depths(); ++depth) {
-        State state(depth);
-        for (std::size_t rank = 0; rank < states.count(depth, 40); ++rank) {
-            states.find(rank, state);
-            ASSERT_EQ(states.rank(state), rank);
+    for (std::size_t length = 0; length < states.lengths(); ++length) {
+        State state(length);
+        for (std::size_t index = 0; index < states.count(length, 40); ++index) {
+            states.find(index, state);
+            ASSERT_EQ(states.index_of(state), index);
         }
     }
 }
@@ -33,13 +34,12 @@ TEST(Series, IntegersWidenAtEveryCarry) {
     IntegerArray numbers(6);
     numbers.store(1, 5, sums);
     EXPECT_EQ(numbers.places(), 3);
-    std::vector<std::string> texts;
+    const std::array<std::string, 6> expected{
+        "0", "2147483647", "2147483648", "-9223372039002259456", "9903520314283042197045510143",
+        "0"};
     for (std::size_t i = 0; i < numbers.size(); ++i) {
-        texts.push_back(numbers.at(i).to_string());
+        EXPECT_EQ(numbers.at(i).to_string(), expected[i]);
     }
-    EXPECT_EQ(texts,
-              (std::vector<std::string>{"0", "2147483647", "2147483648", "-9223372039002259456",
-                                        "9903520314283042197045510143", "0"}));
 }
 
 }  // namespace

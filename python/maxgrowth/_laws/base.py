@@ -77,7 +77,7 @@ class Law:
         return self._native.supremum
 
     def sample(self, size: int | tuple[int, ...], *, rng: RngLike = None) -> Floats:
-        """Independent charges, in an array of this size or shape. `rng` is a seed or a Generator."""
+        """Independent charges, in an array of this size or shape. `rng` is a seed."""
         lengths = size if isinstance(size, tuple | list) else (size,)
         charges = allocate(tuple(checks.count("size", n) for n in lengths), np.float64)
         self._fill(charges, as_seed(rng))

@@ -14,10 +14,10 @@
 
 namespace maxgrowth::detail::power_series {
 
-// sign q^power G(the state of this depth and rank).
+// sign q^power G(the state of this length and index).
 struct Term {
     int sign;
-    std::size_t power, depth, rank;
+    std::size_t power, length, index;
 };
 
 // Calls add(term) for each term of G(s) whose power is at most `most_power`, apart from the
@@ -26,9 +26,9 @@ struct Term {
 void for_each_term(const States& states, State& s, std::size_t most_power, auto add) {
     const std::size_t m = s.size();
     const auto term = [&](int sign, std::size_t power) {
-        // Beyond the deepest states, G is 0.
-        if (power <= most_power && s.size() < states.depths()) {
-            add(Term{sign, power, s.size(), states.rank(s)});
+        // Beyond the longest states, G is 0.
+        if (power <= most_power && s.size() < states.lengths()) {
+            add(Term{sign, power, s.size(), states.index_of(s)});
         }
     };
     // G(s_i) comes in the terms i and i + 1 of the sum, and G(s_0) before the sum and in its first.

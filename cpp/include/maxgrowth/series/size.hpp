@@ -16,22 +16,22 @@ struct Size {
 
 // A little more than the bits of any coefficient of q^n, by a fit to the orders within reach. It
 // plans memory alone: the integers widen whatever it says.
-inline double likely_bits(double n, double depth, std::size_t most_levels) {
+inline double likely_bits(double n, double length, std::size_t most_levels) {
     const double growth = most_levels == 1   ? 3.3 * std::sqrt(n)
                           : most_levels == 2 ? 1.01 * n
                                              : 0.85 * n;
-    return growth + depth / 2 + 3;
+    return growth + length / 2 + 3;
 }
 
 inline Size size_of(std::size_t order, std::size_t most_levels) {
     constexpr double bytes_per_array = 150, bytes_per_place = 40;  // beside the digits
     const States states(order, most_levels);
     Size size;
-    for (std::size_t depth = 0; depth < states.depths(); ++depth) {
-        for (std::size_t n = 0; n <= order && states.count(depth, order - n) > 0; ++n) {
-            const auto count = static_cast<double>(states.count(depth, order - n));
+    for (std::size_t length = 0; length < states.lengths(); ++length) {
+        for (std::size_t n = 0; n <= order && states.count(length, order - n) > 0; ++n) {
+            const auto count = static_cast<double>(states.count(length, order - n));
             const double bits =
-                likely_bits(static_cast<double>(n), static_cast<double>(depth), most_levels);
+                likely_bits(static_cast<double>(n), static_cast<double>(length), most_levels);
             size.coefficients += count;
             size.bytes += bytes_per_array + std::ceil(bits / Integer::digit_bits) *
                                                 (bytes_per_place + count * sizeof(std::int32_t));

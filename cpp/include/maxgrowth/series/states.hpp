@@ -1,4 +1,4 @@
-// The states of the series, and their ranks. docs/series.md derives the method.
+// The states of the series, and their indices. docs/series.md derives the method.
 #pragma once
 
 #include <algorithm>
@@ -9,60 +9,59 @@
 namespace maxgrowth::detail::power_series {
 
 // The number of particles on each of the top levels, from the top down. Each is at least 1. The
-// depth of a state is its number of levels.
+// length of a state is its number of levels.
 using State = std::vector<std::uint32_t>;
 
-// Numbers the states of each depth from 0, with no gaps, so that a table needs no keys.
+// Numbers the states of each length from 0, with no gaps, so that a table needs no keys.
 //
 // The degree of a state is the lowest power of q at which it affects C. Only those of degree at
-// most `order` are counted. They are ranked by degree, so those up to any degree come first.
+// most `order` are counted. They are sorted by degree, so those up to any degree come first.
 class States {
 public:
     States(std::size_t order, std::size_t most_levels) : order_(order) {
         while (degree_of_level(1, sizes_) <= order) {
             ++sizes_;
         }
-        std::vector<std::size_t> exactly(order + 1);  // the states of each degree
-        exactly[0] = 1;
-        add_depth(exactly);
-        while (depths() <= most_levels && depths() * (depths() + 1) / 2 <= order) {
+        std::vector<std::size_t> exactly{1};  // the states of each degree, as far as there are any
+        add_length(exactly);
+        while (lengths() <= most_levels && lengths() * (lengths() + 1) / 2 <= order) {
             exactly = with_a_level_on_top(exactly);
-            add_depth(exactly);
+            add_length(exactly);
         }
     }
 
-    // The depths are 0 up to this, not included.
-    std::size_t depths() const { return below_.size(); }
+    // The lengths are 0 up to this, not included.
+    std::size_t lengths() const { return below_.size(); }
 
-    std::size_t count(std::size_t depth, std::size_t most_degree) const {
-        return below_[depth][most_degree + 1];
+    std::size_t count(std::size_t length, std::size_t most_degree) const {
+        return below_[length][most_degree + 1];
     }
 
     // Its degree must be at most `order`.
-    std::size_t rank(const State& state) const {
-        const std::size_t depth = state.size();
-        std::size_t degree = depth > 0 ? degree_of_level(1, state.back()) : 0, rank = 0;
-        for (std::size_t height = 2; height <= depth; ++height) {
-            const std::size_t size = state[depth - height];
+    std::size_t index_of(const State& state) const {
+        const std::size_t length = state.size();
+        std::size_t degree = length > 0 ? degree_of_level(1, state.back()) : 0, index = 0;
+        for (std::size_t height = 2; height <= length; ++height) {
+            const std::size_t size = state[length - height];
             degree += degree_of_level(height, size);
-            rank += smaller_tops_[index(height, size, degree)];
+            index += smaller_tops_[entry(height, size, degree)];
         }
-        return below_[depth][degree] + rank;
+        return below_[length][degree] + index;
     }
 
-    // The inverse: sets the levels of `state`, which keeps its depth.
-    void find(std::size_t rank, State& state) const {
+    // The inverse: sets the levels of `state`, which keeps its length.
+    void find(std::size_t index, State& state) const {
         const std::vector<std::size_t>& below = below_[state.size()];
         auto degree =
-            static_cast<std::size_t>(std::ranges::upper_bound(below, rank) - below.begin()) - 1;
-        rank -= below[degree];
+            static_cast<std::size_t>(std::ranges::upper_bound(below, index) - below.begin()) - 1;
+        index -= below[degree];
         for (std::size_t height = state.size(); height > 0; --height) {
             std::uint32_t size = 1;
             if (height > 1) {
-                while (smaller_tops_[index(height, size + 1, degree)] <= rank) {
+                while (smaller_tops_[entry(height, size + 1, degree)] <= index) {
                     ++size;
                 }
-                rank -= smaller_tops_[index(height, size, degree)];
+                index -= smaller_tops_[entry(height, size, degree)];
             } else {
                 while (degree_of_level(1, size) < degree) {
                     ++size;
@@ -81,36 +80,37 @@ private:
     }
 
     // Most levels are small, and this order keeps their entries together in the cache.
-    std::size_t index(std::size_t depth, std::size_t top, std::size_t degree) const {
-        return ((depth - 2) * sizes_ + top - 1) * (order_ + 1) + degree;
+    std::size_t entry(std::size_t length, std::size_t top, std::size_t degree) const {
+        return ((length - 2) * sizes_ + top - 1) * (order_ + 1) + degree;
     }
 
     std::vector<std::size_t> with_a_level_on_top(const std::vector<std::size_t>& exactly) {
-        const std::size_t depth = depths();
-        std::vector<std::size_t> deeper(order_ + 1);
+        const std::size_t length = lengths();
+        std::vector<std::size_t> longer(order_ + 1);
         for (std::size_t top = 1; top <= sizes_; ++top) {
-            if (depth > 1) {  // a single level is known by its degree
-                smaller_tops_.insert(smaller_tops_.end(), deeper.begin(), deeper.end());
+            if (length > 1) {  // a single level is known by its degree
+                smaller_tops_.insert(smaller_tops_.end(), longer.begin(), longer.end());
             }
-            const std::size_t added = degree_of_level(depth, top);
-            for (std::size_t degree = added; degree <= order_; ++degree) {
-                deeper[degree] += exactly[degree - added];
+            const std::size_t added = degree_of_level(length, top);
+            for (std::size_t rest = 0; rest < exactly.size() && added + rest <= order_; ++rest) {
+                longer[added + rest] += exactly[rest];
             }
         }
-        return deeper;
+        return longer;
     }
 
-    void add_depth(const std::vector<std::size_t>& exactly) {
+    void add_length(const std::vector<std::size_t>& exactly) {
         std::vector<std::size_t>& below = below_.emplace_back(1, 0);
         for (const std::size_t count : exactly) {
             below.push_back(below.back() + count);
         }
+        below.resize(order_ + 2, below.back());
     }
 
     std::size_t order_;
     std::size_t sizes_ = 1;                        // every level is smaller
-    std::vector<std::vector<std::size_t>> below_;  // [depth][degree]: the states of lower degree
-    // By index(): the states of this depth and degree whose top level is smaller than `top`.
+    std::vector<std::vector<std::size_t>> below_;  // [length][degree]: the states of lower degree
+    // By entry(): the states of this length and degree whose top level is smaller than `top`.
     std::vector<std::size_t> smaller_tops_;
 };
 
