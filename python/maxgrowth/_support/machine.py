@@ -1,7 +1,9 @@
 """The processors and memory that this process may use."""
 
+import functools
 import math
 import os
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TypeVar
@@ -35,12 +37,20 @@ def _read(path: Path) -> str:
         return ""
 
 
-def _limits(controller: str, *names: str) -> Iterator[list[int]]:
-    """For each group that sets a limit, the numbers in these files. No limit is "max" or -1."""
+def _limits(controller: str, *names: str) -> list[list[int]]:
+    """For each group that sets a limit, the numbers in these files."""
+    return _limits_in_second(int(time.monotonic()), controller, names)
+
+
+@functools.lru_cache(maxsize=8)
+def _limits_in_second(_second: int, controller: str, names: tuple[str, ...]) -> list[list[int]]:
+    """Reading them takes milliseconds, so a loop of short calls does it once a second."""
+    found = []
     for folder in _group_folders(controller):
         words = [word for name in names for word in _read(folder / name).split()]
-        if words and all(word.isdecimal() and int(word) > 0 for word in words):
-            yield [int(word) for word in words]
+        if words and all(word.isdecimal() and int(word) > 0 for word in words):  # not "max" or -1
+            found.append([int(word) for word in words])
+    return found
 
 
 def usable_cpus() -> int:

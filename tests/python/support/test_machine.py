@@ -11,12 +11,14 @@ def groups(tmp_path, monkeypatch):
         for name, content in {"own": own, **contents}.items():
             (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / name).write_text(content)
+        machine._limits_in_second.cache_clear()
 
     monkeypatch.setattr(machine, "_OWN_GROUPS", tmp_path / "own")
     monkeypatch.setattr(machine, "_GROUPS", tmp_path)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
     monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
-    return lay_out
+    yield lay_out
+    machine._limits_in_second.cache_clear()
 
 
 def test_the_least_limit_of_nested_groups(groups):
