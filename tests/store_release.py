@@ -95,6 +95,7 @@ def store_pickles(folder):
         "draw": mg.Draw(0.5, 3),
         "path": mg.Path(1.5, ("a", "b")),
         "system": mg.MaxGrowthSystem([0, -1]),
+        "schedule": mg.schedule({"b": ["a"]}, {"a": "Pert(2, 3, 7)", "b": 1}, size=20, rng=1),
         "error": error,
     }
     scipy_laws = [stats.beta(2, 3), stats.poisson_binom([0.1, 0.6]), stats.Normal(mu=10, sigma=2)]
@@ -113,6 +114,8 @@ LAW_TEXTS = [
     "Discrete([1, 2, -inf], [0.2, 0.3, 0.5])",
     "Diluted(Uniform(0, 2), 0.25)",
     "ReflectedExponential(2, 3)",
+    "Triangular(1, 2, 4)",
+    "Pert(1, 2, 4)",
     "Exponential(2)",
     "Gumbel(1, 2)",
     "Normal(1, 2)",

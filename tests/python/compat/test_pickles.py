@@ -71,6 +71,10 @@ def test_the_objects_of_later_releases(release):
     assert (old["draw"], old["path"]) == (mg.Draw(0.5, 3), mg.Path(1.5, ("a", "b")))
     assert old["system"].step([0.5, 0]) == 0.5
     assert "lattice" in str(old["error"])
+    assert not old["estimate"].cut_short
+    if release.name != "0.2.0":
+        assert (old["schedule"].planned, old["schedule"].critical_path) == (4.5, ("a", "b"))
+        assert 3 < old["schedule"].quantile(0.5) < 8
 
 
 @pytest.mark.parametrize("release", LATER_RELEASES, ids=lambda path: path.name)
