@@ -1,13 +1,16 @@
 """Schedules, against a NumPy loop over the tasks that is vectorised over the scenarios."""
 
+import tempfile
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 import maxgrowth as mg
 from benchmarks.measure import median_seconds, show
+from benchmarks.resources import seconds_and_megabytes
 
 TASKS, SIZE = 1000, 100_000
 # Scenarios at a time: NumPy is quickest when its rows stay in the cache.
@@ -31,6 +34,18 @@ def end_times_by_numpy(graph: dict[int, list[int]], draw: Draw) -> None:
                 np.maximum(rows[task], rows[other], out=rows[task])
             rows[task] += draw(rng, task, rows.shape[1])
         rows.max(axis=0)
+
+
+def from_a_file(tasks: int, size: int) -> tuple[float, float]:
+    """The command's seconds and peak megabytes."""
+    rows = (
+        f"{t},{';'.join(map(str, before))},1,2,{3 + t / tasks}\n"
+        for t, before in network(tasks).items()
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "plan.csv")
+        path.write_text("id,predecessors,optimistic,most likely,pessimistic\n" + "".join(rows))
+        return seconds_and_megabytes("schedule", str(path), "--size", str(size))
 
 
 def run() -> None:
@@ -76,3 +91,8 @@ def run() -> None:
     )
     show("time for ten times the tasks", times["tasks"] / times["small"], most=14)
     show("time for ten times the scenarios", times["size"] / times["small"], most=12)
+    small, large = (from_a_file(TASKS, size)[1] for size in (SIZE // 5, 2 * SIZE))
+    show("peak memory at ten times the scenarios / at 20,000", large / small, most=1.1)
+    took, peak = from_a_file(100 * TASKS, 10_000)
+    show("seconds: 100,000 tasks from a file, 10,000 scenarios, two threads", took)
+    show("peak MB: the same", peak)
