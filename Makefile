@@ -47,8 +47,10 @@ test-arm:
 	qemu-aarch64 -L /usr/aarch64-linux-gnu build/own_sampler-arm
 
 # clang-tidy reads the whole engine for each unit, so files are joined, and each main is renamed.
+# The kernels' source is the same for every instruction set, so the joined units read it once.
 UNITS := $(filter-out tests/python/%,$(filter %.cpp,$(NATIVE)))
-JOIN = printf '%s\n' '\#define NAMED(n) main_\#\#n' '\#define NUMBERED(n) NAMED(n)' '\#define main NUMBERED(__COUNTER__)'; \
+JOIN = printf '%s\n' '\#define MAXGROWTH_BASELINE_ONLY' '\#define WITHOUT_PORTABLE_WIDTH' \
+	'\#define NAMED(n) main_\#\#n' '\#define NUMBERED(n) NAMED(n)' '\#define main NUMBERED(__COUNTER__)'; \
 	printf '\#include "%s"  // NOLINT(*-suspicious-include)\n'
 lint: $(VENV)/build.stamp $(VENV)/lint.stamp
 	$(BIN)/ruff check .

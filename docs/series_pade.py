@@ -26,14 +26,14 @@ def approximate(terms: Sequence[int]) -> tuple[Any, Any]:
     degree = (len(terms) - 1) // 2
     with mpmath.workdps(2 * len(terms)):
         in_q = [mpmath.mpf((-1) ** n * term) for n, term in enumerate(terms)]
-        above, below = (part[::-1] for part in mpmath.pade(in_q, degree, degree))
-        for rough in sorted(np.roots(np.array(below, float)), key=abs):
+        above, below = (np.array(part[::-1]) for part in mpmath.pade(in_q, degree, degree))
+        for rough in sorted(np.roots(below.astype(float)), key=abs):
             pole = mpmath.mpc(rough.real, abs(rough.imag))
             for _ in range(20):  # Newton's method
-                value, slope = mpmath.polyval(below, pole, derivative=True)
-                pole -= value / slope
-            if abs(mpmath.polyval(above, pole) / slope) > LEAST_RESIDUE:
-                return pole, mpmath.polyval(above, 0.5) / mpmath.polyval(below, 0.5)
+                slope = np.polyval(np.polyder(below), pole)
+                pole -= np.polyval(below, pole) / slope
+            if abs(np.polyval(above, pole) / slope) > LEAST_RESIDUE:
+                return pole, np.polyval(above, 0.5) / np.polyval(below, 0.5)
     raise ValueError("the approximant has no pole")
 
 

@@ -29,5 +29,11 @@ if(MAXGROWTH_SANITIZE)
     # Checks that are calls are quicker to compile.
     $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
   target_link_options(maxgrowth_tests PRIVATE -fsanitize=${MAXGROWTH_SANITIZE})
+  # The stand-in for AVX-512 is very slow to build with sanitizers, and needless beside the real one.
+  include(CheckCXXSourceRuns)
+  check_cxx_source_runs([[int main() { return !__builtin_cpu_supports("avx512dq"); }]] RUNS_AVX512)
+  if(RUNS_AVX512)
+    target_compile_definitions(maxgrowth_tests PRIVATE WITHOUT_PORTABLE_WIDTH)
+  endif()
 endif()
 add_test(NAME maxgrowth_tests COMMAND maxgrowth_tests)

@@ -1,5 +1,6 @@
 // The kernels under test: every instruction set that this processor runs, and the same source at
 // the width of AVX-512 in portable code, so that processors without AVX-512 test that width too.
+// CMakeLists.txt says when that is left out.
 #pragma once
 
 #include <gtest/gtest.h>
@@ -11,6 +12,7 @@
 #include "maxgrowth/simd/dispatch.hpp"
 #include "maxgrowth/smoothed/kernels.hpp"
 
+#ifndef WITHOUT_PORTABLE_WIDTH
 namespace maxgrowth::detail::simd::portable {
 #pragma push_macro("MAXGROWTH_INTRINSICS")
 #undef MAXGROWTH_INTRINSICS
@@ -27,6 +29,7 @@ namespace maxgrowth::detail::simd::portable {
 #undef MAXGROWTH_VECTOR_WIDTH
 #pragma pop_macro("MAXGROWTH_INTRINSICS")
 }  // namespace maxgrowth::detail::simd::portable
+#endif
 
 namespace maxgrowth::detail {
 
@@ -42,7 +45,6 @@ struct Width {
 
 // The baseline comes first.
 inline std::vector<Width> every_width() {
-    namespace portable = simd::portable;
     std::vector<Width> all;
     for (const simd::InstructionSet set : simd::instruction_sets) {
         if (simd::is_supported(set)) {
@@ -51,9 +53,12 @@ inline std::vector<Width> every_width() {
                            schedule_kernels(set)});
         }
     }
+#ifndef WITHOUT_PORTABLE_WIDTH
+    namespace portable = simd::portable;
     all.push_back({"portable8", portable::array_kernels, portable::lane_kernels,
                    portable::front_kernels, portable::bounding_kernels,
                    portable::three_point_kernels, portable::schedule_kernels});
+#endif
     return all;
 }
 

@@ -1,3 +1,4 @@
+import gc
 import zlib
 
 import numpy as np
@@ -17,6 +18,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Otherwise every collection of garbage walks through all that the tests have imported."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

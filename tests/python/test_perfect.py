@@ -12,8 +12,16 @@ from all_pairs import same_law
 @pytest.mark.parametrize("law", ["ReflectedExponential(2, 0.5)", "BarakErdos(0.45)"])
 def test_draws_have_the_law_of_the_naive_theorem(law):
     law = mg.as_law(law)
-    pasts = (law.sample((300, 300), rng=seed) / law.supremum for seed in range(1500))
-    expected = [law.supremum * naive.theorem(past, 0.7)[0] for past in pasts]
+
+    def naive_draw(seed):
+        recent = law.sample((60, 60), rng=seed) / law.supremum
+        if found := naive.theorem(recent, 0.7):
+            return found[0]
+        past = law.sample((300, 300), rng=[seed, 1]) / law.supremum
+        past[:60, :60] = recent
+        return naive.theorem(past, 0.7)[0]
+
+    expected = [law.supremum * naive_draw(seed) for seed in range(1500)]
     sandwich = mg.sample(law, 200_000, algorithm="sandwich", rng=1)
     triangular = mg.sample(law, 200_000, algorithm="triangular", rng=2)
     assert sandwich.min() < 0

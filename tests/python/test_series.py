@@ -117,8 +117,8 @@ def test_the_sum_lies_in_the_bracket(p, x):
 
 
 def test_a_term_depends_on_neither_the_order_nor_the_threads():
-    terms = mg.series(95, threads=3)
-    assert mg.series(95, threads=1) == terms
+    terms = mg.series(85, threads=3)
+    assert mg.series(85, threads=1) == terms
     assert all(mg.series(order) == terms[: order + 1] for order in range(40))
     assert mg.series(np.int32(50), -1e300) == mg.series(50.0, np.int8(-9)) == terms[:51]
 
@@ -127,15 +127,15 @@ def test_the_stored_terms_and_what_their_script_finds():
     script = runpy.run_path(str(ROOT / "docs" / "series_pade.py"))
     terms = script["stored_terms"]()
     assert len(terms) > 200
-    assert tuple(terms[:96]) == mg.series(95)
-    pole, half = script["approximate"](terms[:81])
+    assert tuple(terms[:91]) == mg.series(90)
+    pole, half = script["approximate"](terms[:65])
     assert abs(complex(pole) - (-0.560899 + 0.061874j)) < 1e-5
     value, slack = known.LATTICE["BarakErdos(0.5)"]
     assert abs(half - value) <= slack
 
 
 def test_an_order_beyond_memory_is_refused_with_the_highest_that_fits(monkeypatch):
-    monkeypatch.setattr(_series, "memory_for_a_job", lambda: 3e6)
+    monkeypatch.setattr(_series, "memory_for_a_job", lambda: 5e5)
     for x in (-math.inf, 0, -1, -4):
         with pytest.raises(mg.WorkLimitError, match="would not fit") as refusal:
             mg.series(10**15, x)

@@ -31,7 +31,7 @@ def constant_against_p(*, rng: int, ax: Axes) -> None:
 def sparse_limit(*, rng: int, ax: Axes) -> None:
     """C(p) / p against its expansion, from Mallein and Ramassamy, arXiv:1610.04043."""
     powers = np.array([-2, -3, -4, -5, -6, -8, -10, -13, -16, -20, -25, -30.0])
-    results = api.sweep(map(BarakErdos, 10**powers), rtol=1.5e-3, rng=rng)
+    results = api.sweep(map(BarakErdos, 10**powers), rtol=3e-3, rng=rng)
     value, low, high = np.array([(r.value, *r.interval) for r in results]).T / 10**powers
     fine = np.linspace(-30, -2, 200)
     expansion = math.e * (1 - math.pi**2 / (2 * (fine * math.log(10)) ** 2))

@@ -96,3 +96,15 @@ def test_the_help_shows_no_python_types_and_cuts_no_line():
     assert "..." not in overview.partition("Commands:")[2]
     for name in re.findall(r"^  (\w+)  ", overview.partition("Commands:")[2], re.MULTILINE):
         assert not re.search(r"<(?:str|int|float|path|list)", command(name, "--help").stdout, re.I)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("estimate Normal --n 1000", "began with a long warm-up"),
+        ("estimate Uniform --method forward --n 1e11 --time-limit 0.7", "time limit cut"),
+        ("variance Uniform --n 1000", "correlations"),
+    ],
+)
+def test_a_biased_result_names_its_own_cause(line, cause, tmp_path):
+    assert cause in command(*line.split(), "--seed", 1, "--checkpoint", tmp_path / "a.json").stdout

@@ -23,6 +23,10 @@ def test_the_releases_examples_and_documented_names():
     released = {path.read_text(): path for path in RELEASES.glob("*/sources/*.cpp")}
     changed = [released[text] for text in released.keys() - {p.read_text() for p in EXAMPLES}]
     for source in (RELEASES.parent / "python" / "compat" / "public_names.cpp", *changed):
-        assert (
-            succeed(["c++", "-std=c++20", "-fsyntax-only", f"-I{mg.get_include()}", source]) == ""
-        )
+        flags = [
+            "-std=c++20",
+            "-fsyntax-only",
+            "-DMAXGROWTH_BASELINE_ONLY",
+            f"-I{mg.get_include()}",
+        ]
+        assert succeed(["c++", *flags, source]) == ""

@@ -116,7 +116,7 @@ def test_a_time_limit_leaves_a_run_that_a_later_call_finishes(path):
     keywords = {"method": "forward", "n": 15 * 10**7, "rng": 1}
     with pytest.warns(RuntimeWarning, match="time limit"):
         early = mg.estimate("Uniform", time_limit=0.1, threads=1, checkpoint=path, **keywords)
-    assert (early.converged, early.unbiased) == (False, False)
+    assert (early.converged, early.unbiased, early.cut_short) == (False, False, True)
     assert (
         mg.estimate("Uniform", checkpoint=path, **keywords).interval
         == mg.estimate("Uniform", **keywords).interval

@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import networkx
@@ -150,10 +151,9 @@ def test_an_order_may_be_given_in_any_form():
         ("Gumbel", None),
     ],
 )
-@pytest.mark.parametrize("size", [1, 8])
-def test_long_graphs_grow_at_the_constant(law, vertex_law, size):
+def test_long_graphs_grow_at_the_constant(law, vertex_law):
     constant = mg.estimate(law, rtol=2e-3, vertex_law=vertex_law, rng=1).value
-    for path in PATHS:
+    for path, size in itertools.product(PATHS, (1, 8)):
         times = mg.passage_times(law, 300_000, size=size, path=path, vertex_law=vertex_law, rng=2)
         assert times / 300_000 == pytest.approx(constant, rel=0.015)
 
