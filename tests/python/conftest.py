@@ -20,6 +20,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest test goes first, or one processor would wait for it at the end."""
+    items.sort(key=lambda item: item.path.name != "test_install.py")
+
+
 def pytest_collection_finish():
     """Otherwise every collection of garbage walks through all that the tests have imported."""
     gc.freeze()
