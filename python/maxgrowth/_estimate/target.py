@@ -70,7 +70,8 @@ class Target:
         """A later sitting may have another time limit, and must still make the same plan."""
         cost = math.inf if self.has_an_end else DEFAULT_COST
         if self.time_limit is not None and not (resumable and self.has_an_end):
-            cost = _COST_PER_SECOND * self.time_limit
+            # With a tolerance, a pilot that is too sparing would make the run miss it.
+            cost = (DEFAULT_COST if self.has_tolerance else _COST_PER_SECOND) * self.time_limit
         z = normal_quantile(self.confidence)
         return Goal(self.n or math.inf, cost, (self.atol or 0) / z, (self.rtol or 0) / z)
 

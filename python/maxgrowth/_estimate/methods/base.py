@@ -1,5 +1,6 @@
 """What every method says of itself, so that "auto" can choose one without knowing any."""
 
+import math
 from abc import ABC, abstractmethod
 from typing import ClassVar, NamedTuple
 
@@ -45,6 +46,14 @@ class Method(ABC):
     def has_begun(self) -> bool:
         """Whether a checkpoint holds a part of its main run."""
         return False
+
+    def advantage(self) -> str:
+        """Why "auto" should take it without asking the others for offers, if it should."""
+        return ""
+
+    def fixed_cost(self) -> float:
+        """Of its whole run, if that is known without a pilot."""
+        return math.inf
 
     def instant_answer(self) -> Answer | None:
         """An answer that meets the target, if a moment's work gives one."""

@@ -38,12 +38,18 @@ class Simulation(Method):
     def offer_cost(self) -> float:
         return self.estimator.cost(self._planner.rough_size())
 
+    def fixed_cost(self) -> float:
+        if self.target.has_tolerance or self.target.time_limit is not None:
+            return math.inf
+        self._planner.require_affordable_default()
+        return self.estimator.cost(self._planner.fixed_length())
+
     def prepare(self) -> None:
         _ = self.estimator
 
     def offer(self, rival: Offer | None) -> Offer:
         self._planner.require_affordable_default()
-        pilot = self._planner.rough_pilot
+        pilot = self._planner.pilot_for_an_offer()
         needed, allowed = self._planner.needed(pilot), self._planner.allowed(pilot)
         n = math.ceil(min(needed, allowed, LARGEST_COUNT))
         profile = self.estimator.profile

@@ -29,6 +29,9 @@ def solve(methods: Sequence[Method], runner: Runner) -> Answer:
         if answer := method.instant_answer():
             log.info("chose %s: it was done at once", method.name)
             return answer
+    for method in candidates:
+        if advantage := method.advantage():
+            return _run(method, advantage)
     best, offers = _best_offer(candidates, runner)
     return _run(best, "its offer is the best" if offers > 1 else "no other is worth preparing")
 
@@ -55,10 +58,10 @@ def _best_offer(candidates: Sequence[Method], runner: Runner) -> tuple[Method, i
     """The method, and how many made an offer."""
     offers: dict[Method, Offer] = {}
     refusals: list[WorkLimitError] = []
-    for method in candidates:
+    for place, method in enumerate(candidates):
         rival = min(offers.values(), key=_rank, default=None)
         try:
-            if rival is None and method is candidates[-1] and not refusals:
+            if rival is None and not refusals and _is_alone(method, candidates[place + 1 :]):
                 return method, 0
             if offer := _offer(method, rival, runner):
                 offers[method] = offer
@@ -68,6 +71,21 @@ def _best_offer(candidates: Sequence[Method], runner: Runner) -> tuple[Method, i
     if not offers:
         raise refusals[0]
     return min(offers, key=lambda method: _rank(offers[method])), len(offers)
+
+
+def _is_alone(method: Method, later: Sequence[Method]) -> bool:
+    """Then it needs no pilot for an offer, which on a very sparse law would double its work."""
+    if not later:
+        return True
+    worth = max(method.fixed_cost(), _ALWAYS_WORTH_ASKING)
+    return worth < math.inf and all(_is_dearer(other, worth) for other in later)
+
+
+def _is_dearer(method: Method, cost: float) -> bool:
+    try:
+        return method.offer_cost() > cost
+    except WorkLimitError:
+        return True
 
 
 def _offer(method: Method, rival: Offer | None, runner: Runner) -> Offer | None:

@@ -13,8 +13,9 @@ from maxgrowth._support.checks import LARGEST_COUNT
 from maxgrowth._support.notices import announce_if_long, duration
 from maxgrowth._wording import sentence, setting
 
-# Nominal nanoseconds: of the steps of a rough pilot, and the most for work that nobody asked for.
-_ROUGH_COST, _MOST_UNASKED_COST = 2e6, 1e11
+# Nominal nanoseconds: of the steps of a rough pilot, the most for a pilot that sharpens an offer,
+# and the most for work that nobody asked for.
+_ROUGH_COST, _MOST_OFFER_COST, _MOST_UNASKED_COST = 2e6, 2.5e8, 1e11
 _CENTURY = 3e9  # seconds, which no cluster makes up for
 
 # A relative tolerance cannot be planned for until a pilot knows the value to this share of it.
@@ -49,7 +50,7 @@ class LengthPlanner:
     def length(self) -> int:
         """The n of the main run. It raises WorkLimitError if that is out of reach."""
         if not self._target.has_tolerance and self._target.time_limit is None:
-            n = self._target.n or self._default_length()
+            n = self.fixed_length()
             self._announce(self._nominal_seconds(n))
             return n
         pilot = self._pilots[-1] if self._pilots else self._first_pilot()
@@ -58,6 +59,10 @@ class LengthPlanner:
         if self._length_in_time(pilot) < min(pilot.n, self.needed(pilot)):
             raise OutOfTime  # the pilot says more than a main run still could
         return self._within_reach(self._planned(pilot), pilot)
+
+    def fixed_length(self) -> int:
+        """The n of a run with no tolerance and no time limit."""
+        return self._target.n or self._default_length()
 
     def needed(self, pilot: Tally, *, hopeful: bool = False) -> float:
         """The n that the target calls for, whatever limits it sets. If `hopeful`, the pilot is
@@ -88,6 +93,18 @@ class LengthPlanner:
         if _LEAST_GROWTH * self.rough_size() > self._first_pilot_size() and not self._is_timed:
             return self._run_pilot(self._first_pilot_size())
         return self._run_stage(ROUGH_STAGE, self.rough_size())
+
+    def pilot_for_an_offer(self) -> Tally:
+        """The rough one, unless its plan is mostly a margin that a cheap pilot would cut."""
+        pilot, cost = self.rough_pilot, self._estimator.cost
+        while self._target.has_tolerance:
+            size = max(self._first_pilot_size(), _PILOT_GROWTH * pilot.n)
+            planned = self._planned(pilot)
+            is_cheap = cost(size) <= min(_MOST_OFFER_COST, _PILOT_SHARE * cost(planned))
+            if not is_cheap or planned <= _MOSTLY_MARGIN * self.needed(pilot, hopeful=True):
+                break
+            pilot = self._run_pilot(size)
+        return pilot
 
     def require_affordable_default(self) -> None:
         """A call with no target should never turn into an hour's work."""

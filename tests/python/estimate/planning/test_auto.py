@@ -5,8 +5,10 @@ import pytest
 import maxgrowth as mg
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.methods.base import Method, Offer
+from maxgrowth._estimate.methods.simulation import Simulation
 from maxgrowth._estimate.methods.smoothed import Smoothed
 from maxgrowth._estimate.result import Answer
+from maxgrowth._estimate.stages import Runner
 
 
 @pytest.mark.parametrize(
@@ -85,3 +87,31 @@ def test_a_bracket_answers_where_no_chain_could_start():
     result = mg.estimate("TwoPoint(1e-7, -1)", time_limit=0.2)
     assert result.method == "bracket"
     assert result.interval[0] < 1e-5 < result.interval[1]
+
+
+class Begun(Exception):
+    pass
+
+
+@pytest.mark.parametrize(
+    ("law", "target", "method"),
+    [
+        ("Diluted(Uniform, 1e-4)", {}, "forward"),
+        ("BarakErdos(1e-6)", {"rtol": 1e-4}, "hybrid"),
+        ("BarakErdos(0.1)", {"atol": 1e-7}, "smoothed"),
+    ],
+)
+def test_choosing_costs_little_beside_the_run(monkeypatch, law, target, method):
+    def begin(self):
+        raise Begun(self.name)
+
+    def counted(self, estimator, stage, n):
+        spent.append(estimator.cost(n))
+        assert sum(spent) < 5e8  # nominal nanoseconds; each run would take seconds
+        return run(self, estimator, stage, n)
+
+    spent, run = [], Runner.run
+    monkeypatch.setattr(Runner, "run", counted)
+    monkeypatch.setattr(Simulation, "run", begin)
+    with pytest.raises(Begun, match=method):
+        mg.estimate(law, **target, rng=1)
