@@ -22,7 +22,11 @@ class _Stream:
 
     def write(self, text: str) -> int:
         with self._failing_once():
-            self._stream.write(text)
+            try:
+                self._stream.write(text)
+            except UnicodeEncodeError:  # a task's name, say, that the terminal's encoding lacks
+                encoding = self._stream.encoding
+                self._stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
         return len(text)
 
     def writelines(self, lines: Iterable[str]) -> None:

@@ -1,9 +1,10 @@
 import csv
 import json
+import os
 
 import pytest
 
-from processes import assert_mistake, command
+from processes import assert_mistake, command, command_process
 
 HOUSE = """ID,Task,Optimistic,Most likely,Pessimistic,Predecessors
 10,Paint,2,3,5,"8,9"
@@ -145,3 +146,10 @@ def test_the_report_the_table_and_the_picture(tmp_path):
     assert_mistake(
         command("schedule", "plan.csv", "--out", "plan.csv", cwd=tmp_path), "two purposes"
     )
+
+
+def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path):
+    (tmp_path / "plan.csv").write_bytes("task,after,duration\ncafé,,2\n".encode())
+    ascii_only = {**os.environ, "PYTHONIOENCODING": "ascii"}
+    done = command_process("schedule", tmp_path / "plan.csv", env=ascii_only)
+    assert (done.returncode, done.stdout.splitlines()[1]) == (0, "critical path: caf\\xe9")
