@@ -17,10 +17,12 @@ struct Size {
 // A little more than the bits of any coefficient of q^n, by a fit to the orders within reach. It
 // plans memory alone: the integers widen whatever it says.
 inline double likely_bits(double n, double length, std::size_t most_levels) {
-    const double growth = most_levels == 1   ? 3.3 * std::sqrt(n)
-                          : most_levels == 2 ? 1.01 * n
-                                             : 0.85 * n;
-    return growth + length / 2 + 3;
+    // One level gains bits with the root of n, and more levels with n itself.
+    constexpr double rate_of_one = 3.3, rate_of_two = 1.01, rate_of_more = 0.85;
+    constexpr double bits_per_level = 0.5, spare_bits = 3;
+    const double growth = most_levels == 1 ? rate_of_one * std::sqrt(n)
+                                           : (most_levels == 2 ? rate_of_two : rate_of_more) * n;
+    return growth + bits_per_level * length + spare_bits;
 }
 
 inline Size size_of(std::size_t order, std::size_t most_levels) {

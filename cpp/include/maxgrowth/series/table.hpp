@@ -108,6 +108,7 @@ private:
             }
             states_.find(index, state);
             for_each_term(states_, state, last, [&](const Term& term) {
+                // For each power there are three lengths, and for each of those two signs.
                 const std::size_t group =
                     6 * term.power + 2 * (term.length + 1 - range.length) + (term.sign > 0 ? 1 : 0);
                 if (group >= groups.size()) {
