@@ -59,7 +59,7 @@ if __name__ == "__main__":
             flush=True,
         )
     print(
-        "\n| p | geodesics merge after | "
+        "\n| p | a perfect draw looks back | "
         + " | ".join(f"up to {4 * k}/p" for k in range(1, 7))
         + " |"
     )
