@@ -57,6 +57,11 @@ class Target:
         return self.atol is not None or self.rtol is not None
 
     @property
+    def has_a_fixed_length(self) -> bool:
+        """Whether the length of the run is known without a pilot."""
+        return not self.has_tolerance and self.time_limit is None
+
+    @property
     def has_an_end(self) -> bool:
         """Whether several sittings could work towards it."""
         return self.has_tolerance or self.n is not None

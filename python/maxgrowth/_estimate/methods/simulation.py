@@ -39,7 +39,7 @@ class Simulation(Method):
         return self.estimator.cost(self._planner.rough_size())
 
     def fixed_cost(self) -> float:
-        if self.target.has_tolerance or self.target.time_limit is not None:
+        if not self.target.has_a_fixed_length:
             return math.inf
         self._planner.require_affordable_default()
         return self.estimator.cost(self._planner.fixed_length())

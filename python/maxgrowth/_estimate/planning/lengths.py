@@ -49,7 +49,7 @@ class LengthPlanner:
 
     def length(self) -> int:
         """The n of the main run. It raises WorkLimitError if that is out of reach."""
-        if not self._target.has_tolerance and self._target.time_limit is None:
+        if self._target.has_a_fixed_length:
             n = self.fixed_length()
             self._announce(self._nominal_seconds(n))
             return n
@@ -108,7 +108,7 @@ class LengthPlanner:
 
     def require_affordable_default(self) -> None:
         """A call with no target should never turn into an hour's work."""
-        if self._target.n or self._target.has_tolerance or self._target.time_limit:
+        if self._target.n or not self._target.has_a_fixed_length:
             return
         n = self._default_length()
         cost = self._estimator.cost(n) if n < LARGEST_COUNT else math.inf
