@@ -14,8 +14,8 @@ struct Forgetting {
 };
 
 // A front relaxes in about log^2 of the steps that it takes to move, times those steps. The burn-in
-// is of the order of the geodesics' merging time, and three times what the speed takes to settle to
-// a thousandth; docs/sparse-graphs.md has the measurements.
+// is of the order of the geodesics' merging time, and two to three times what the speed takes to
+// settle to a thousandth; docs/sparse-graphs.md has the measurements.
 inline Forgetting forgetting(const ChainPlan& plan, const MarkovChain& regimes, bool is_truncated) {
     constexpr double least_scales = 8, moves_per_squared_log = 0.45, lags_per_squared_log = 0.25;
     const auto squared_log = [](double steps) { return std::log(steps) * std::log(steps); };

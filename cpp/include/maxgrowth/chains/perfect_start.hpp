@@ -53,14 +53,22 @@ double draw_states(const M& model, const ChainPlan& plan, Context& context,
     });
 }
 
+// Nominal nanoseconds. A row is scanned and its particle inserted, as in a step of one chain.
+inline double start_row_cost(const ChainPlan& plan) {
+    return cost::state_row + plan.single_step_cost;
+}
+
 // The mean depth of a perfect start, or 0 if that costs too much. The limit here is far below the
 // one in a run, so that no start in the run meets that.
 template <Model M>
 double try_perfect_starts(const M& model, const ChainPlan& plan, Context& context) {
-    constexpr double remembered_rows = 80'000, level_rows = 400'000;  // a few milliseconds
+    constexpr double dearest_start = 6e6;                             // nominal nanoseconds
+    constexpr double remembered_rows = 80'000, level_rows = 400'000;  // as much, at the cheapest
     constexpr std::size_t tries = 16;
     constexpr double longest_stay = 4;  // in times to switch; a run's depth limit is 25 times this
-    const double affordable = model.on_levels() ? level_rows : remembered_rows;
+    const double affordable = model.on_levels()
+                                  ? level_rows
+                                  : smaller(remembered_rows, dearest_start / start_row_cost(plan));
     if (!model.bounded() || plan.kept > affordable / 4) {
         return 0;
     }

@@ -43,11 +43,10 @@ public:
     // Fills in what any estimator on these chains has from them.
     void describe(Profile& profile) const {
         constexpr double pilot_time_scales = 2000;
-        const double row_cost = cost::state_row + draws_per_row * model_.traits().draw_cost;
         profile.unbiased = perfect_start();
         profile.step_cost = plan_.step_cost;
-        profile.start_cost =
-            perfect_start() ? start_rows_ * row_cost : forgetting_.burn_in * plan_.step_cost;
+        profile.start_cost = perfect_start() ? start_rows_ * start_row_cost(plan_)
+                                             : forgetting_.burn_in * plan_.step_cost;
         profile.memory = plan_.memory();
         profile.least_pilot = pilot_time_scales * plan_.time_scale();
         profile.shortfall = tails_.loss_beyond(plan_.kept);

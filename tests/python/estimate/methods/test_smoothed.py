@@ -81,9 +81,7 @@ def test_an_exact_answer_to_many_digits_at_any_scale(scale):
     ("law", "keywords"),
     [
         ("ReflectedExponential()", {"n": 5000}),
-        ("ReflectedExponential()", {"n": 20_000}),
         ("BarakErdos(0.5)", {"n": 5000}),
-        ("BarakErdos(0.5)", {"n": 20_000}),
         ("BarakErdos(0.3)", {"atol": 1e-4}),
     ],
 )
@@ -95,22 +93,27 @@ def test_intervals_cover_at_their_rate(law, keywords):
     assert abs(scores.mean()) < 3.5 / math.sqrt(runs)
     noise = 3 / math.sqrt(2 * runs)
     # The allowance for steps that a short run misses may widen its bar by up to a half.
-    is_short = keywords == {"n": 5000} or law == "ReflectedExponential()"
-    least = 1 / 1.5 if is_short else 1 - noise
+    least = 1 / 1.5 if "n" in keywords else 1 - noise
     assert least < scores.std() < 1 + noise
 
 
 @pytest.mark.slow
-def test_without_the_allowance_the_chains_own_error_is_exact():
-    scores = []
-    for seed in range(300):
-        job = Job(mg.ReflectedExponential(), None, seed, Goal(steps=20_000))
+@pytest.mark.parametrize("law", ["ReflectedExponential()", "BarakErdos(0.5)"])
+def test_the_chains_own_error_is_exact_and_the_allowance_adds_little(law):
+    runs, scores, with_allowance = 300, [], []
+    for seed in range(runs):
+        job = Job(mg.as_law(law), None, seed, Goal(steps=20_000))
         method, blocks = Estimator(Smoothed.design, Engine(job, Workers())), []
         layout = method.layout(20_000)
         method.run(layout, 0, range(layout.blocks), Workers(), blocks.append)
         total = functools.reduce(_core.Moments.merged, (summary[0] for summary in blocks))
-        scores.append((total.mean - known.PAPERS_LAW) / total.standard_error)
-    assert np.std(scores) == pytest.approx(1, abs=3 / math.sqrt(600))
+        value, stderr, *_ = method.native.error_bar(total, layout.n, 1.96)
+        error = value - known.BOUNDED[law][0]
+        scores.append(error / (total.standard_error * method.profile.unit))
+        with_allowance.append(error / stderr)
+    assert abs(np.mean(with_allowance)) < 3.5 / math.sqrt(runs)
+    assert 1 / 1.5 < np.std(with_allowance) < np.std(scores)
+    assert np.std(scores) == pytest.approx(1, abs=3 / math.sqrt(2 * runs))
 
 
 @pytest.mark.parametrize(
