@@ -34,7 +34,7 @@ def by_rustworkx(p: float) -> int:
 
 def given_graph(vertices: int = 200_000, edges: int = 10**6) -> None:
     """A random acyclic graph in shuffled order."""
-    ends = np.sort(rng.choice(vertices, (2, edges)), axis=0)
+    ends = np.unique(np.sort(rng.choice(vertices, (2, edges)), axis=0), axis=1)
     tails, heads = rng.permutation(vertices)[ends[:, ends[0] < ends[1]]]
     weights = rng.random(tails.size)
     matrix = sparse.coo_array((weights, (tails, heads)), shape=(vertices, vertices))
