@@ -1,6 +1,8 @@
 // Stationary chains, and the estimators on them.
 #pragma once
 
+#include <utility>
+
 #include "model.hpp"
 
 namespace maxgrowth::detail {
@@ -21,7 +23,9 @@ EstimatorPointer forward(const Chains& chains, Quantity quantity);
 
 // smoothed.cpp has these.
 void check_smoothable(const AnyModel& model);
-double smoothing_cost(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity);
+// Of the fit, and of a first short run.
+std::pair<double, double> smoothing_cost(const Chains& chains, const std::vector<Atom>& atoms,
+                                         Quantity quantity);
 EstimatorPointer smoothed(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity,
                           const Goal& goal, Control& control);
 

@@ -58,4 +58,8 @@ class Estimator:
     def cost(self, n: int) -> float:
         """Nominal nanoseconds. Plans rest on these, since a clock would not repeat."""
         layout = self.layout(n)
-        return self.block_cost(layout) * max(layout.units / layout.per_block, 1)
+        return self.cost_of_blocks(layout, layout.blocks)
+
+    def cost_of_blocks(self, layout: Layout, count: int) -> float:
+        """Of the first so many. The last block of all may be short."""
+        return self.block_cost(layout) * max(min(count, layout.units / layout.per_block), 1)

@@ -13,7 +13,7 @@ from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate import remote
 from maxgrowth._estimate.checkpoint import Journal
 from maxgrowth._estimate.estimator import Estimator
-from maxgrowth._estimate.tally import Summary, Tally
+from maxgrowth._estimate.tally import Layout, Summary, Tally
 from maxgrowth._estimate.target import Target
 from maxgrowth._support.notices import log
 from maxgrowth._support.workers import Report, Workers, thread_count
@@ -70,7 +70,7 @@ class Runner:
         self._time_limit = target.time_limit
         self._deadline = self.started + (target.time_limit or math.inf)
         self._is_one_of_many_sittings = journal.is_kept and target.has_an_end
-        self._busy_seconds = self._nominal_cost = 0.0
+        self._work: dict[str, tuple[float, float]] = {}  # each stage's busy seconds and cost
 
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
@@ -79,10 +79,16 @@ class Runner:
         """With a checkpoint, later calls go on towards the target, so plans ignore the clock."""
         return math.inf if self._is_one_of_many_sittings else self.seconds_left()
 
+    @property
+    def is_timed(self) -> bool:
+        return self.seconds_to_plan_for() < math.inf
+
     def affordable_cost(self) -> float:
         """The nominal nanoseconds that one thread can do in that time, at the pace so far."""
-        pace = self._busy_seconds / self._nominal_cost if self._nominal_cost else 1e-9
-        return self.seconds_to_plan_for() / pace
+        if not self._work:
+            return self.seconds_to_plan_for() * 1e9
+        seconds, cost = map(math.fsum, zip(*self._work.values(), strict=True))
+        return self.seconds_to_plan_for() * cost / seconds
 
     @contextlib.contextmanager
     def share_of_the_time(self, share: float) -> Iterator[None]:
@@ -107,14 +113,14 @@ class Runner:
     def main_length(self, key: str) -> int:
         """The length of the main run that the journal holds for an estimator, or 0."""
         tally = self._stages.get(f"{key}/{MAIN_STAGE}")
-        return tally.layout.units * tally.layout.length if tally else 0
+        return tally.layout.n if tally else 0
 
     def tallies(self, key: str) -> list[Tally]:
         return [tally for name, tally in self._stages.items() if name.startswith(f"{key}/")]
 
-    def run(self, estimator: Estimator, stage: int, n: int) -> Tally:
-        """The stage's tally, which is incomplete if time ran out. A stage that the journal has
-        is continued as it was laid out."""
+    def run(self, estimator: Estimator, stage: int, n: int, share: float = 1) -> Tally:
+        """The stage's tally, with at least this share of its blocks. A stage that the journal has
+        is continued as it was laid out. If time runs out, the journal keeps what was done."""
         key, stages = f"{estimator.design.key}/{stage}", self._stages
         first = stages.setdefault(key, Tally(estimator.layout(n)))
         _log_start(estimator, stage, first)
@@ -126,7 +132,7 @@ class Runner:
         def poll(_: int) -> None:
             self.tick(stages[key].blocks_done / layout.blocks if stage == MAIN_STAGE else 0)
 
-        blocks = range(first.blocks_done, layout.blocks)
+        blocks = range(first.blocks_done, max(self._end_of(layout, share), first.blocks_done))
         executor = self._resources.executor
         is_worth_sending = stage == MAIN_STAGE or estimator.cost(n) > _WORTH_SENDING
         with contextlib.suppress(OutOfTime):
@@ -138,15 +144,22 @@ class Runner:
         tally = stages[key]
         if tally.summary:
             estimator.native.verify(tally.summary, tally.n)
-        if tally.complete:
-            self._busy_seconds += tally.seconds * min(self.threads, layout.blocks)
-            self._nominal_cost += estimator.cost(tally.n)
+        if tally.blocks_done < blocks.stop:
+            raise OutOfTime
+        busy_seconds = tally.seconds * min(self.threads, blocks.stop)
+        self._work[key] = busy_seconds, estimator.cost_of_blocks(layout, blocks.stop)
         return tally
+
+    def _end_of(self, layout: Layout, share: float) -> int:
+        """A count of blocks that leaves no worker idle, since the pace is read from it."""
+        if self._resources.executor is not None:
+            return layout.blocks
+        return min(self.threads * math.ceil(share * layout.blocks / self.threads), layout.blocks)
 
 
 def _log_start(estimator: Estimator, stage: int, tally: Tally) -> None:
     name = {MAIN_STAGE: "main run", ROUGH_STAGE: "rough pilot"}.get(stage, f"pilot {stage}")
     units, _, length = tally.layout
     shape = f" ({units:,} chains of {length:,} steps)" if length > 1 else ""
-    stored = f", of which the checkpoint has {tally.n:,}" if tally.n else ""
+    stored = f", of which {tally.n:,} are done" if tally.n else ""
     log.info("%s: %s of n=%s%s%s", estimator.design.key, name, f"{units * length:,}", shape, stored)

@@ -20,6 +20,10 @@ class Layout(NamedTuple):
     length: int
 
     @property
+    def n(self) -> int:
+        return self.units * self.length
+
+    @property
     def blocks(self) -> int:
         return -(-self.units // self.per_block)
 

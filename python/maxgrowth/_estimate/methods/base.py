@@ -68,7 +68,10 @@ class Method(ABC):
 
     @abstractmethod
     def offer(self, rival: Offer | None) -> Offer:
-        """Works until it knows what it can do. `rival` is the best offer so far."""
+        """Works until it knows what it can do. `rival` is the best offer so far.
+
+        Under a time limit it is asked again, with no rival, after a later method has used time.
+        """
 
     @abstractmethod
     def run(self) -> Answer:

@@ -95,7 +95,7 @@ class Bracket(Method):
         if is_alone and self._cost_to(self._wanted or self._native.low) == math.inf:
             raise WorkLimitError("it cannot become narrow enough to be of use")
         if rival is None or rival.cost == math.inf:
-            return Offer(self._half_width, 0.0, meets_tolerance=False)
+            return Offer(self._half_width, 0.0, self._is_met)
         budget = self._budget = min(rival.cost, self.runner.affordable_cost())
         finest = _FINEST * self._native.high
         to_beat = self._wanted if rival.meets_tolerance else max(rival.half_width, finest)

@@ -7,9 +7,9 @@ from typing import ClassVar
 from maxgrowth._estimate.estimator import Design, Estimator
 from maxgrowth._estimate.methods.base import Method, Offer
 from maxgrowth._estimate.planning import forecasts
-from maxgrowth._estimate.planning.lengths import LengthPlanner
+from maxgrowth._estimate.planning.lengths import LengthPlanner, least_share_of_a_pilot
 from maxgrowth._estimate.result import Answer
-from maxgrowth._estimate.stages import MAIN_STAGE, OutOfTime
+from maxgrowth._estimate.stages import MAIN_STAGE
 from maxgrowth._estimate.tally import Tally
 from maxgrowth._estimate.target import normal_quantile
 from maxgrowth._support.checks import LARGEST_COUNT
@@ -36,7 +36,8 @@ class Simulation(Method):
         return self.runner.main_length(self.design.key) > 0
 
     def offer_cost(self) -> float:
-        return self.estimator.cost(self._planner.rough_size())
+        share = least_share_of_a_pilot(self.target, self.runner)
+        return share * self.estimator.cost(self._planner.rough_size())
 
     def fixed_cost(self) -> float:
         if not self.target.has_a_fixed_length:
@@ -49,13 +50,14 @@ class Simulation(Method):
 
     def offer(self, rival: Offer | None) -> Offer:
         self._planner.require_affordable_default()
-        pilot = self._planner.pilot_for_an_offer()
+        pilot = self._planner.pilot_for_an_offer
         needed, allowed = self._planner.needed(pilot), self._planner.allowed(pilot)
         n = math.ceil(min(needed, allowed, LARGEST_COUNT))
-        profile = self.estimator.profile
-        error = forecasts.half_width(self.estimator, pilot, n, self.target.confidence)
+        # If time is too short for more, the pilot itself is the answer.
+        answered = max(n, min(pilot.n, needed))
+        findings = forecasts.Findings.of(pilot)
         return Offer(
-            half_width=(error + profile.bias + profile.shortfall) * profile.unit,
+            forecasts.half_width(self.estimator, findings, answered, self.target.confidence),
             cost=self.estimator.cost(n) if n < LARGEST_COUNT else math.inf,
             meets_tolerance=self.target.has_tolerance and needed <= min(allowed, LARGEST_COUNT),
         )
@@ -63,10 +65,7 @@ class Simulation(Method):
     def run(self) -> Answer:
         self._planner.require_affordable_default()
         n = self.runner.main_length(self.design.key) or self._planner.length()
-        tally = self.runner.run(self.estimator, MAIN_STAGE, n)
-        if not tally.complete:
-            raise OutOfTime
-        return self._answer(tally, on_time=True)
+        return self._answer(self.runner.run(self.estimator, MAIN_STAGE, n), on_time=True)
 
     def answer_so_far(self) -> Answer | None:
         if "estimator" not in vars(self):  # time ran out while it was prepared

@@ -3,9 +3,13 @@
 from maxgrowth import _core
 from maxgrowth._estimate.estimator import Design
 from maxgrowth._estimate.job import Engine
+from maxgrowth._estimate.methods.base import Offer
 from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
+from maxgrowth._estimate.planning import forecasts
+from maxgrowth._estimate.planning.lengths import least_share_of_a_pilot
 from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
+from maxgrowth._support.checks import LARGEST_COUNT
 
 # Nominal nanoseconds: for a first pilot, on top of the fit, and for one value of a usable cdf.
 _PILOT_COST, _SLOWEST_CDF = 8e6, 10_000
@@ -43,7 +47,20 @@ class Smoothed(Simulation):
     def offer_cost(self) -> float:
         """Predicted, since the fit is most of it."""
         atoms = view.atom_arrays(self.engine.job.law)
-        return _core.smoothing_cost(self.engine.chains, *atoms, self.quantity is Quantity.VARIANCE)
+        is_variance = self.quantity is Quantity.VARIANCE
+        fit, first_run = _core.smoothing_cost(self.engine.chains, *atoms, is_variance)
+        return fit + least_share_of_a_pilot(self.target, self.runner) * first_run
+
+    def offer(self, rival: Offer | None) -> Offer:
+        """After a poor fit the allowance alone can lose, and a pilot would only waste time."""
+        if rival and self.runner.is_timed and not self.target.has_tolerance:
+            cost = self.runner.threads * self.runner.affordable_cost()
+            n = min(max(cost / self.estimator.profile.step_cost, 1), LARGEST_COUNT)
+            at_best = forecasts.Findings(self._planner.rough_size())
+            least = forecasts.half_width(self.estimator, at_best, n, self.target.confidence)
+            if least > rival.half_width:
+                return Offer(least, cost, meets_tolerance=False)
+        return super().offer(rival)
 
 
 class SmoothedVariance(Smoothed):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from maxgrowth._errors import LawError, WorkLimitError
 from maxgrowth._estimate.methods.base import Method, Offer
+from maxgrowth._estimate.planning.lengths import least_share_of_a_pilot
 from maxgrowth._estimate.result import Answer
 from maxgrowth._estimate.stages import OutOfTime, Runner
 from maxgrowth._estimate.target import DEFAULT_COST
@@ -16,7 +17,7 @@ _ALWAYS_WORTH_ASKING = DEFAULT_COST / 4
 _UNNOTICED_COST = 3e7
 # Of the time that is left: what an offer may take if a rival could still use the rest.
 _TIME_FOR_AN_OFFER = 0.8
-# An offer rests on 16 chains or more. If it takes this many times too long, not even two will end.
+# A whole pilot has 16 chains or more. If it takes this many times too long, not even two will end.
 _HOPELESS = 8
 
 
@@ -59,12 +60,14 @@ def _best_offer(candidates: Sequence[Method], runner: Runner) -> tuple[Method, i
     offers: dict[Method, Offer] = {}
     refusals: list[WorkLimitError] = []
     for place, method in enumerate(candidates):
-        rival = min(offers.values(), key=_rank, default=None)
         try:
-            if rival is None and not refusals and _is_alone(method, candidates[place + 1 :]):
+            if not offers and not refusals and _is_alone(method, candidates[place + 1 :]):
                 return method, 0
-            if offer := _offer(method, rival, runner):
-                offers[method] = offer
+            if _prepare(method, _best(offers), runner):
+                offer = method.offer(_best(_renewed(offers, runner)))
+                width, work = offer.half_width, _work(offer.cost)
+                log.info("%s offers a half-width of %.2g for %s", method.name, width, work)
+                offers = _renewed(offers, runner) | {method: offer}
         except WorkLimitError as error:
             log.info("%s is out of reach: %s", method.name, error)
             refusals.append(error)
@@ -88,28 +91,34 @@ def _is_dearer(method: Method, cost: float) -> bool:
         return True
 
 
-def _offer(method: Method, rival: Offer | None, runner: Runner) -> Offer | None:
-    """None if it would cost more to make than the rival's whole run, or time ran short."""
+def _prepare(method: Method, rival: Offer | None, runner: Runner) -> bool:
+    """False if an offer would cost more to make than the rival's whole run, or time ran short."""
+    cost = method.offer_cost()
     if rival is None:
-        if method.offer_cost() > _HOPELESS * runner.affordable_cost():
+        whole_pilot = cost / least_share_of_a_pilot(method.target, runner)
+        if whole_pilot > _HOPELESS * runner.affordable_cost():
             raise runner.too_short()
-        offer = method.offer(None)
-    else:
-        cost, in_time = method.offer_cost(), _TIME_FOR_AN_OFFER * runner.affordable_cost()
-        if cost > min(max(rival.cost, _ALWAYS_WORTH_ASKING), in_time):
-            log.info("passed over %s: preparing it would take %s", method.name, _work(cost))
-            return None
-        try:
-            with runner.share_of_the_time(_TIME_FOR_AN_OFFER):
-                method.prepare()
-        except OutOfTime:
-            log.info("passed over %s: it was not ready in time", method.name)
-            return None
-        offer = method.offer(rival)
-    log.info(
-        "%s offers a half-width of %.2g for %s", method.name, offer.half_width, _work(offer.cost)
-    )
-    return offer
+        return True
+    in_time = _TIME_FOR_AN_OFFER * runner.affordable_cost()
+    if cost > min(max(rival.cost, _ALWAYS_WORTH_ASKING), in_time):
+        log.info("passed over %s: preparing it would take %s", method.name, _work(cost))
+        return False
+    try:
+        with runner.share_of_the_time(_TIME_FOR_AN_OFFER):
+            method.prepare()
+    except OutOfTime:
+        log.info("passed over %s: it was not ready in time", method.name)
+        return False
+    return True
+
+
+def _renewed(offers: dict[Method, Offer], runner: Runner) -> dict[Method, Offer]:
+    """Each counted on time that later methods have since used."""
+    return {method: method.offer(None) for method in offers} if runner.is_timed else offers
+
+
+def _best(offers: dict[Method, Offer]) -> Offer | None:
+    return min(offers.values(), key=_rank, default=None)
 
 
 def _rank(offer: Offer) -> tuple[float, ...]:

@@ -1,6 +1,7 @@
 """What a pilot says of a run's error bar, and the length that a tolerance calls for."""
 
 import math
+from typing import NamedTuple
 
 from maxgrowth import _core
 from maxgrowth._estimate.estimator import Estimator
@@ -37,23 +38,35 @@ def seen_variance(pilot: Tally) -> float:
     return pilot.summary[0].standard_error ** 2 * pilot.n
 
 
-def hidden_variance(estimator: Estimator, pilot: Tally, n: float) -> float:
+def hidden_variance(estimator: Estimator, mean: float, pilot_size: float, n: float) -> float:
     """The same, from steps that are too rare for the pilot but not for a run of n."""
-    variance, length = 0.0, float(pilot.n)
+    variance, length = 0.0, pilot_size
     while length < n:
-        variance = max(
-            variance, estimator.native.allowance(pilot.summary[0].mean, length).worst ** 2 / length
-        )
+        variance = max(variance, estimator.native.allowance(mean, length).worst ** 2 / length)
         length *= 4
     return variance
 
 
-def half_width(estimator: Estimator, pilot: Tally, n: float, confidence: float) -> float:
-    """About the half-width that a run of n would have."""
-    mean, z = pilot.summary[0].mean, normal_quantile(confidence)
-    variance = seen_variance(pilot) + hidden_variance(estimator, pilot, n)
+class Findings(NamedTuple):
+    """What a pilot of this size has shown of a step."""
+
+    size: int
+    mean: float = 0.0
+    variance: float = 0.0
+
+    @classmethod
+    def of(cls, pilot: Tally) -> "Findings":
+        """A part of a pilot counts as the whole, or stopping early would widen its forecasts."""
+        return cls(pilot.layout.n, pilot.summary[0].mean, seen_variance(pilot))
+
+
+def half_width(estimator: Estimator, findings: Findings, n: float, confidence: float) -> float:
+    """About the half-width that a run of n would have, with its bias and in the user's units."""
+    mean, z, profile = findings.mean, normal_quantile(confidence), estimator.profile
+    variance = findings.variance + hidden_variance(estimator, mean, findings.size, n)
     unseen = z * estimator.native.allowance(mean, n).worst / n
-    return z * math.hypot(math.sqrt(variance / n), unseen, 4 * _core.LEAST_RELATIVE_ERROR * mean)
+    error = z * math.hypot(math.sqrt(variance / n), unseen, 4 * _core.LEAST_RELATIVE_ERROR * mean)
+    return (error + profile.bias + profile.shortfall) * profile.unit
 
 
 def _variance_noise(estimator: Estimator, units: int) -> float:
@@ -80,7 +93,8 @@ def length_for(
     for _ in range(8):  # the margin and the unseen steps depend on n themselves
         scale = (critical_value(confidence, units) / wanted) ** 2
         margin = math.exp(_MARGIN * math.sqrt(pilot_noise + _variance_noise(estimator, units)))
-        hidden = 0 if hopeful else hidden_variance(estimator, pilot, min(n, LARGEST_COUNT))
+        longest = 0 if hopeful else min(n, LARGEST_COUNT)
+        hidden = hidden_variance(estimator, moments.mean, pilot.n, longest)
         linear = scale * (margin * seen_variance(pilot) + hidden)
         unseen = (
             _ALLOWANCE_MARGIN * z * estimator.native.allowance(moments.mean, max(n, pilot.n)).worst

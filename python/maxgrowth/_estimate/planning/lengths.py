@@ -34,6 +34,14 @@ _DEFAULT_SHARE_OF_PILOT = 1 / 4
 # The rest of a time limit is for the machine's changes of pace.
 _USED_TIME = 0.85
 _TIME_FOR_A_PILOT = 1 / 8
+# Of a rough pilot: the share that gives a pace and a first answer, 3 chains of 16. Of the time that
+# is left: what the rest may take.
+_FIRST_SHARE, _TIME_FOR_THE_REST = 3 / 16, 1 / 32
+
+
+def least_share_of_a_pilot(target: Target, runner: Runner) -> float:
+    """A run that only the clock ends needs a pace, but a tolerance needs a well-known variance."""
+    return _FIRST_SHARE if runner.is_timed and not target.has_tolerance else 1
 
 
 class LengthPlanner:
@@ -56,8 +64,11 @@ class LengthPlanner:
         pilot = self._pilots[-1] if self._pilots else self._first_pilot()
         while size := self._pilot_to_find_the_value(pilot) or self._pilot_to_cut_the_margin(pilot):
             pilot = self._run_pilot(size)
-        if self._length_in_time(pilot) < min(pilot.n, self.needed(pilot)):
-            raise OutOfTime  # the pilot says more than a main run still could
+        if self._length_in_time(pilot) < min(pilot.layout.n, self.needed(pilot)):
+            # The pilot says more than a main run still could.
+            if not pilot.complete:
+                self._run_stage(ROUGH_STAGE, self.rough_size())
+            raise OutOfTime
         return self._within_reach(self._planned(pilot), pilot)
 
     def fixed_length(self) -> int:
@@ -89,11 +100,18 @@ class LengthPlanner:
 
     @cached_property
     def rough_pilot(self) -> Tally:
-        """Enough to compare methods by, and to answer with if time runs out."""
-        if _LEAST_GROWTH * self.rough_size() > self._first_pilot_size() and not self._is_timed:
+        """Enough to compare methods by, and to answer with if time runs out. Where chains are
+        slow to start, the whole of it would take the time that a better method needs."""
+        size, runner = self.rough_size(), self._runner
+        if _LEAST_GROWTH * size > self._first_pilot_size() and not runner.is_timed:
             return self._run_pilot(self._first_pilot_size())
-        return self._run_stage(ROUGH_STAGE, self.rough_size())
+        pilot = self._run_stage(ROUGH_STAGE, size, least_share_of_a_pilot(self._target, runner))
+        rest = self._seconds_per_cost(pilot) * self._estimator.cost(size) - pilot.seconds
+        if pilot.complete or rest > _TIME_FOR_THE_REST * runner.seconds_to_plan_for():
+            return pilot
+        return self._run_stage(ROUGH_STAGE, size)
 
+    @cached_property
     def pilot_for_an_offer(self) -> Tally:
         """The rough one, unless its plan is mostly a margin that a cheap pilot would cut."""
         pilot, cost = self.rough_pilot, self._estimator.cost
@@ -122,14 +140,10 @@ class LengthPlanner:
                 )
             )
 
-    @property
-    def _is_timed(self) -> bool:
-        return self._runner.seconds_to_plan_for() < math.inf
-
     def _first_pilot(self) -> Tally:
         """Under a time limit, the rough one stands in for one that would take much of the time."""
         size = self._first_pilot_size()
-        if self._is_timed:
+        if self._runner.is_timed:
             rough = self.rough_pilot
             if size > _TIME_FOR_A_PILOT * self._length_in_time(rough):
                 return rough
@@ -207,7 +221,7 @@ class LengthPlanner:
         return n * min(1.0, budget / self._estimator.cost(math.ceil(n)))
 
     def _seconds_per_cost(self, pilot: Tally) -> float:
-        return pilot.seconds / self._estimator.cost(pilot.n)
+        return pilot.seconds / self._estimator.cost_of_blocks(pilot.layout, pilot.blocks_done)
 
     def _first_pilot_size(self) -> int:
         most = max(self._target.n or LARGEST_COUNT, SMALLEST_PILOT)
@@ -223,12 +237,9 @@ class LengthPlanner:
         self._pilots.append(self._run_stage(len(self._pilots) + 1, n))
         return self._pilots[-1]
 
-    def _run_stage(self, stage: int, n: int) -> Tally:
+    def _run_stage(self, stage: int, n: int, share: float = 1) -> Tally:
         self._announce(self._nominal_seconds(n))
-        tally = self._runner.run(self._estimator, stage, n)
-        if not tally.complete:
-            raise OutOfTime
-        return tally
+        return self._runner.run(self._estimator, stage, n, share)
 
     def _nominal_seconds(self, n: int) -> float:
         seconds = self._estimator.cost(n) / 1e9 / self._runner.threads

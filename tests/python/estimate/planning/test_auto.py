@@ -105,10 +105,10 @@ def test_choosing_costs_little_beside_the_run(monkeypatch, law, target, method):
     def begin(self):
         raise Begun(self.name)
 
-    def counted(self, estimator, stage, n):
+    def counted(self, estimator, stage, n, share=1):
         spent.append(estimator.cost(n))
         assert sum(spent) < 5e8  # nominal nanoseconds; each run would take seconds
-        return run(self, estimator, stage, n)
+        return run(self, estimator, stage, n, share)
 
     spent, run = [], Runner.run
     monkeypatch.setattr(Runner, "run", counted)
