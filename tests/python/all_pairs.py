@@ -23,8 +23,9 @@ def predecessors(n, rows=1):
     ]
 
 
-def by_recursion(sources, edges_into, vertices):
-    """The three passage times of many graphs. edges_into(v, count) has a column for each graph."""
+def heaviest_to_each(sources, edges_into, vertices):
+    """From the first vertex, and from anywhere. Each has a row for each vertex, and a column for
+    each of many graphs, as has edges_into(v, count)."""
     vertices = np.ascontiguousarray(vertices.T)  # a row for each vertex keeps the maxima quick
     rooted, free = np.zeros_like(vertices), vertices.copy()
     for v, before in list(enumerate(sources))[1:]:
@@ -32,6 +33,12 @@ def by_recursion(sources, edges_into, vertices):
         before = slice(v) if len(before) == v else before  # a slice copies nothing
         rooted[v] = (rooted[before] + edges).max(axis=0, initial=NONE) + vertices[v]
         free[v] += (free[before] + edges).max(axis=0, initial=0)
+    return rooted, free
+
+
+def by_recursion(sources, edges_into, vertices):
+    """The three passage times of each graph."""
+    rooted, free = heaviest_to_each(sources, edges_into, vertices)
     return dict(zip(PATHS, (rooted[-1], rooted.max(axis=0), free.max(axis=0)), strict=True))
 
 

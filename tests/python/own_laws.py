@@ -1,5 +1,7 @@
 """The paper's law as a user would write it. Other processes import this module."""
 
+import multiprocessing
+
 import numpy as np
 
 import maxgrowth as mg
@@ -7,6 +9,10 @@ import maxgrowth as mg
 
 def draw(rng, size):
     return 1 - rng.standard_exponential(size)
+
+
+def breaks_in_other_processes(rng, size):
+    return draw(rng, size) + (multiprocessing.parent_process() is not None)
 
 
 def cdf(x):

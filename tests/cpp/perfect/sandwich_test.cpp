@@ -14,8 +14,8 @@ template <LazyRows R>
 struct Spy : R {
     using R::R;
     static inline std::vector<Entry> seen;
-    Entry after(std::uint64_t rank) { return seen.emplace_back(R::after(rank)); }
-    const double* first(std::size_t count) {
+    [[gnu::noinline]] Entry after(std::uint64_t rank) { return seen.emplace_back(R::after(rank)); }
+    [[gnu::noinline]] const double* first(std::size_t count) {
         const double* charges = R::first(count);
         for (std::size_t j = 0; j < count; ++j) {
             seen.push_back({j + 1, charges[j]});
@@ -31,7 +31,9 @@ struct WatchedPast : RememberedPast<Spy<R>, Head> {
     using Base::Base;
     std::map<std::uint64_t, std::vector<Entry>> rows;
 
-    auto note(std::uint64_t k, auto result) {
+    // The sandwich inlines all that it calls, and whole containers would be slow to compile there.
+    template <class T>
+    [[gnu::noinline]] T note(std::uint64_t k, T result) {
         auto& seen = Spy<R>::seen;
         rows[k].insert(rows[k].end(), seen.begin(), seen.end());
         seen.clear();

@@ -18,7 +18,7 @@ MISSED = "estimate Uniform --atol 1e-9 --n 1000 --json"
         ("sample Uniform --n 1e6 | head -c 0", 141, ""),
         ("laws | true", 141, ""),
         ("--help | true", 141, ""),
-        ("estimate Nothing 2>&-", 2, ""),
+        ("estimate Uniform --n 0 2>&-", 2, ""),
     ],
 )
 def test_closed_streams(line, status, printed):

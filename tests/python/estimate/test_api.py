@@ -34,7 +34,7 @@ def test_known_constants(law, method):
 )
 @pytest.mark.slow
 def test_intervals_cover_at_their_rate(law, method, n):
-    truth = known.BOUNDED[law][0]
+    truth, law = known.BOUNDED[law][0], mg.as_law(law)
     intervals = [
         mg.estimate(law, method=method, n=n, rng=s, threads=1).interval for s in range(1000)
     ]

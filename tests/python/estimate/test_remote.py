@@ -89,12 +89,8 @@ def test_killing_a_worker_changes_nothing(client):
     assert victim not in client.run(os.getpid).values()
 
 
-def breaks_in_other_processes(rng, size):
-    return own_laws.draw(rng, size) + (multiprocessing.parent_process() is not None)
-
-
 def test_a_workers_error_reaches_the_caller(pool):
-    law = mg.Callback(breaks_in_other_processes, supremum=1)
+    law = mg.Callback(own_laws.breaks_in_other_processes, supremum=1)
     with pytest.raises(mg.LawError, match="above its stated supremum"):
         mg.estimate(law, n=1000, executor=pool)
 

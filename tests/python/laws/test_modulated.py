@@ -8,7 +8,7 @@ from scipy import stats
 import known
 import maxgrowth as mg
 import own_laws
-from all_pairs import PATHS, by_recursion, predecessors, same_law
+from all_pairs import PATHS, by_recursion, heaviest_to_each, predecessors, same_law
 
 # Seen backwards it turns the other way, which two regimes cannot show.
 CYCLE = [[0.1, 0.9, 0], [0, 0.2, 0.8], [1, 0, 0]]
@@ -18,7 +18,8 @@ FLIP, STICKY = [[0, 1], [1, 0]], [[0.9, 0.1], [0.2, 0.8]]
 THREE = ["Diluted(Uniform(2, 3), 0.3)", "Uniform(-0.3, -0.1)", "Uniform(0.8, 1)"]
 
 
-def recursion(law, n, size, rows=1, vertex_law=None):
+def graphs(law, n, size, rows=1, vertex_law=None):
+    """The arguments of a recursion."""
     rng, transition = np.random.default_rng(1), law.transition
     shares = np.linalg.matrix_power((transition + np.eye(len(transition))) / 2, 4096)[0]
     regimes = [rng.choice(len(shares), size, p=shares)]
@@ -33,7 +34,7 @@ def recursion(law, n, size, rows=1, vertex_law=None):
         return np.ascontiguousarray(edges.T)
 
     vertices = mg.as_law(vertex_law or "Discrete([0])").sample((size, (n + 1) * rows), rng=rng)
-    return by_recursion(predecessors(n, rows), edges_into, vertices)
+    return predecessors(n, rows), edges_into, vertices
 
 
 @pytest.mark.parametrize("method", ["perfect", "forward", "auto"])
@@ -73,11 +74,9 @@ def test_equal_regimes_are_the_single_law(transition):
 @pytest.mark.slow
 def test_a_cycle_of_three_matches_the_recursion(laws, transition, vertex_law):
     law = mg.Modulated(laws, transition)
-    late, early = (recursion(law, n, 20_000, 1, vertex_law)["from_start"] for n in (60, 30))
-    speed, error = (
-        (late.mean() - early.mean()) / 30,
-        np.hypot(*stats.sem([late, early], axis=1)) / 30,
-    )
+    rooted, _ = heaviest_to_each(*graphs(law, 60, 8000, 1, vertex_law))
+    speeds = (rooted.max(axis=0) - rooted[:31].max(axis=0)) / 30
+    speed, error = speeds.mean(), stats.sem(speeds)
     for method, n in (("perfect", 300_000), ("forward", 10**6), ("forward", 32)):
         runs = [
             mg.estimate(law, method=method, n=n, vertex_law=vertex_law, rng=s, threads=1)
@@ -104,7 +103,7 @@ def test_a_cycle_of_three_matches_the_recursion(laws, transition, vertex_law):
 )
 def test_finite_graphs_match_the_recursion(laws, transition, n, rows, size):
     law = mg.Modulated(laws, transition)
-    expected = recursion(law, n, 2000, rows)
+    expected = by_recursion(*graphs(law, n, 2000, rows))
     for path in PATHS:
         seeds = range(1 if size > 100 else 150)
         times = [mg.passage_times(law, n, rows=rows, size=size, path=path, rng=s) for s in seeds]
