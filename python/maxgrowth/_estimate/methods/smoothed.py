@@ -9,7 +9,6 @@ from maxgrowth._estimate.planning import forecasts
 from maxgrowth._estimate.planning.lengths import least_share_of_a_pilot
 from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
-from maxgrowth._support.checks import LARGEST_COUNT
 
 # Nominal nanoseconds: for a first pilot, on top of the fit, and for one value of a usable cdf.
 _PILOT_COST, _SLOWEST_CDF = 8e6, 10_000
@@ -55,7 +54,7 @@ class Smoothed(Simulation):
         """After a poor fit the allowance alone can lose, and a pilot would only waste time."""
         if rival and self.runner.is_timed and not self.target.has_tolerance:
             cost = self.runner.threads * self.runner.affordable_cost()
-            n = min(max(cost / self.estimator.profile.step_cost, 1), LARGEST_COUNT)
+            n = max(self._planner.length_for_cost(cost), 1)
             at_best = forecasts.Findings(self._planner.rough_size())
             least = forecasts.half_width(self.estimator, at_best, n, self.target.confidence)
             if least > rival.half_width:

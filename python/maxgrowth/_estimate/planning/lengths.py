@@ -92,6 +92,13 @@ class LengthPlanner:
         """The greatest n that the target's length and time limit allow."""
         return min(self._target.n or math.inf, max(self._length_in_time(pilot), 1))
 
+    def length_for_cost(self, budget: float) -> float:
+        """About the n that so many nominal nanoseconds pay for, with the starts of its chains."""
+        if budget == math.inf:
+            return math.inf
+        n = min(max(1.0, budget / self._estimator.profile.step_cost), LARGEST_COUNT)
+        return n * min(1.0, budget / self._estimator.cost(math.ceil(n)))
+
     def rough_size(self) -> int:
         """Of the shortest run that shows about what a step's variance is."""
         starts = self._estimator.cost(1)
@@ -145,7 +152,7 @@ class LengthPlanner:
         size = self._first_pilot_size()
         if self._runner.is_timed:
             rough = self.rough_pilot
-            if size > _TIME_FOR_A_PILOT * self._length_in_time(rough):
+            if self._estimator.cost(size) > _TIME_FOR_A_PILOT * self._budget(rough):
                 return rough
         return self._run_pilot(size)
 
@@ -214,11 +221,11 @@ class LengthPlanner:
         return forecasts.standard_errors(self._estimator, pilot, self._target.confidence)[0]
 
     def _length_in_time(self, pilot: Tally) -> float:
-        budget = _USED_TIME * self._runner.seconds_to_plan_for() / self._seconds_per_cost(pilot)
-        if budget == math.inf:
-            return math.inf
-        n = min(max(1.0, budget / self._estimator.profile.step_cost), LARGEST_COUNT)
-        return n * min(1.0, budget / self._estimator.cost(math.ceil(n)))
+        return self.length_for_cost(self._budget(pilot))
+
+    def _budget(self, pilot: Tally) -> float:
+        """The nominal nanoseconds that the time limit leaves, at the pilot's pace."""
+        return _USED_TIME * self._runner.seconds_to_plan_for() / self._seconds_per_cost(pilot)
 
     def _seconds_per_cost(self, pilot: Tally) -> float:
         return pilot.seconds / self._estimator.cost_of_blocks(pilot.layout, pilot.blocks_done)

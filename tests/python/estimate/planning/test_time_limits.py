@@ -100,3 +100,10 @@ def test_a_pilot_goes_on_where_no_main_run_would_say_more(clock):
     """Each chain has 6,100 steps, and takes 7 milliseconds with its burn-in."""
     result = mg.estimate("Uniform(-100, 1)", method="forward", time_limit=0.08, threads=1, rng=1)
     assert (result.n, result.cut_short) == (11 * 6100, True)
+
+
+def test_a_further_pilot_is_judged_with_its_starts(clock):
+    """With a heavy tail, the burn-ins of a pilot take far longer than its steps."""
+    clock.pace = 1
+    result = mg.estimate("scipy.t(3)", method="forward", time_limit=0.47, threads=1, rng=1)
+    assert result.n > 300_000
