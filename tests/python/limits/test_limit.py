@@ -108,6 +108,7 @@ def test_where_there_is_no_limit(arguments, error, cause):
 @pytest.mark.parametrize(
     ("law", "n", "rows"), [("Uniform(10, 11)", 10_000, 4), ("BarakErdos(0.5)", 299, 300)]
 )
+@pytest.mark.filterwarnings("ignore:the errors of C")
 def test_an_offset_that_shows_is_warned_of_at_its_true_size(law, n, rows):
     with pytest.warns(RuntimeWarning, match="real graphs lie about") as caught:
         limit = mg.limit_law(law, n, rows, rtol=3e-3 if rows > 4 else 1e-2, rng=1)
