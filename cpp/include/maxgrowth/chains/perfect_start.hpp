@@ -62,8 +62,9 @@ inline double start_row_cost(const ChainPlan& plan) {
 // one in a run, so that no start in the run meets that.
 template <Model M>
 double try_perfect_starts(const M& model, const ChainPlan& plan, Context& context) {
-    constexpr double dearest_start = 6e6;                             // nominal nanoseconds
-    constexpr double remembered_rows = 80'000, level_rows = 400'000;  // as much, at the cheapest
+    // The most that one start may take: in nominal nanoseconds, and in rows of each kind of past.
+    constexpr double dearest_start = 6e6;
+    constexpr double remembered_rows = 80'000, level_rows = 400'000;
     constexpr std::size_t tries = 16;
     constexpr double longest_stay = 4;  // in times to switch; a run's depth limit is 25 times this
     const double affordable = model.on_levels()
