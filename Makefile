@@ -24,7 +24,7 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n $(JOBS) --maxproc
 run: $(INSTALLED)
 	$(BIN)/maxgrowth $(MAIN_JOB)
 
-install: $(INSTALLED) $(VENV)/test.stamp
+install: $(INSTALLED) $(VENV)/test.stamp $(VENV)/plans.stamp
 
 test: install
 	$(PYTEST) -m "not slow"

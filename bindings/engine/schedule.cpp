@@ -10,14 +10,19 @@ AnyLaw triangular(double low, double mode, double high) {
 }
 AnyLaw pert(double low, double mode, double high) { return AnyLaw(Pert(low, mode, high)); }
 
-ProjectJob plan_project(const std::shared_ptr<const Project<AnyLaw>>& project,
-                        const Control& control) {
-    const auto scenarios = std::make_shared<const Scenarios<AnyLaw>>(*project, control);
-    return {scenarios->cost(), scenarios->memory(),
-            [project, scenarios](std::span<double> times, std::uint64_t seed,
-                                 const Execution& execution) {
+ProjectJob plan_project(const std::shared_ptr<const Project<AnyLaw>>& project, const Lengths& means,
+                        const Control& control) try {
+    const auto scenarios = std::make_shared<const Scenarios<AnyLaw>>(*project, means, control);
+    return {.plan = scenarios->plan(),
+            .is_exact = scenarios->is_exact(),
+            .cost = scenarios->cost(),
+            .memory = scenarios->memory(),
+            .run = [project, scenarios](std::span<double> times, std::uint64_t seed,
+                                        const Execution& execution) {
                 return scenarios->run(times, seed, execution);
             }};
+} catch (const CycleError& error) {
+    return {.cycle = error.tasks};
 }
 
 }  // namespace maxgrowth::detail::compiled

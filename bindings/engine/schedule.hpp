@@ -9,13 +9,17 @@ namespace maxgrowth::detail::compiled {
 AnyLaw triangular(double low, double mode, double high);
 AnyLaw pert(double low, double mode, double high);
 
-// A job of scenarios of one project. `run` fills the times, and returns the rest.
+// A job of scenarios of one project. `run` fills the times, and returns the rest. If the project
+// has a cycle, the job has its tasks and nothing else.
 struct ProjectJob {
-    double cost, memory;  // nominal nanoseconds a scenario, and bytes a thread
-    std::function<Schedule(std::span<double>, std::uint64_t seed, const Execution&)> run;
+    std::vector<std::size_t> cycle = {};
+    Schedule plan = {};
+    bool is_exact = false;
+    double cost = 0, memory = 0;  // nominal nanoseconds a scenario, and bytes a thread
+    std::function<Schedule(std::span<double>, std::uint64_t seed, const Execution&)> run = {};
 };
 
-ProjectJob plan_project(const std::shared_ptr<const Project<AnyLaw>>& project,
+ProjectJob plan_project(const std::shared_ptr<const Project<AnyLaw>>& project, const Lengths& means,
                         const Control& control);
 
 }  // namespace maxgrowth::detail::compiled

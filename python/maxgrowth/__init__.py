@@ -42,7 +42,10 @@ from maxgrowth._laws.three_point import Pert, Triangular
 from maxgrowth._laws.users_code.callback import Callback
 from maxgrowth._limits.limit import LimitLaw, limit_law
 from maxgrowth._perfect import Draw, coupling_times, replay, sample, triangular_events
+from maxgrowth._plans.plan import Plan
+from maxgrowth._plans.reading import read_plan
 from maxgrowth._schedule.api import schedule
+from maxgrowth._schedule.link import Link
 from maxgrowth._schedule.result import Schedule
 from maxgrowth._series import series
 from maxgrowth._system import MaxGrowthSystem
@@ -63,11 +66,13 @@ __all__ = [
     "Law",
     "LawError",
     "LimitLaw",
+    "Link",
     "MaxGrowthSystem",
     "Modulated",
     "Normal",
     "Path",
     "Pert",
+    "Plan",
     "PluginError",
     "ReflectedExponential",
     "Schedule",
@@ -89,6 +94,7 @@ __all__ = [
     "passage_times",
     "plot",
     "random_graph",
+    "read_plan",
     "register",
     "replay",
     "sample",

@@ -286,25 +286,22 @@ class System:
 def triangular(low: float, mode: float, high: float, /) -> Law: ...
 def pert(low: float, mode: float, high: float, /) -> Law: ...
 
+class Schedule:
+    times: list[float]
+    criticality: list[float]
+    start: list[float]
+    slack: list[float]
+    end: list[float]
+    critical_path: list[int]
+
 class ProjectJob:
-    def __init__(
-        self,
-        durations: list[float | Law],
-        predecessors: NDArray[np.intp],
-        tasks: NDArray[np.intp],
-        lags: list[float | Law],
-        target: int | None,
-        names: list[str],
-        workers: object,
-        /,
-    ) -> None: ...
-    @property
-    def cost(self) -> float: ...
-    @property
-    def memory(self) -> float: ...
-    def run(
-        self, out: NDArray[np.float64], seed: int, workers: object
-    ) -> tuple[list[float], list[float], list[float]]: ...
+    cycle: list[int]
+    plan: Schedule
+    is_exact: bool
+    cost: float
+    memory: float
+    def __init__(self, project: object, workers: object, /) -> None: ...
+    def run(self, out: NDArray[np.float64], seed: int, workers: object) -> Schedule: ...
 
 def series_work(order: int, x: float, most_bytes: float, /) -> float: ...
 def series(order: int, x: float, most_bytes: float, workers: Workers, /) -> list[int]: ...

@@ -3,7 +3,12 @@
 A `Wording` is a string, so any error or warning can carry one. The command prints its other form.
 """
 
+import re
+import shlex
 from typing import Any
+
+# Control characters, and those that reorder the text round them.
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 class Wording(str):
@@ -25,13 +30,31 @@ def setting(name: str, value: str | float = "") -> Wording:
     flag = f"--{name.replace('_', '-')}"
     if value == "":
         return Wording(name, flag)
-    shown = f'"{value}"' if isinstance(value, str) else value
-    return Wording(f"{name}={shown}", f"{flag} {value}")
+    if not isinstance(value, str):
+        return Wording(f"{name}={value}", f"{flag} {value}")
+    value = printable(value)
+    shown = repr(value) if '"' in value else f'"{value}"'
+    return Wording(f"{name}={shown}", f"{flag} {shlex.quote(value)}")
 
 
 def sentence(*parts: str) -> Wording:
     """Joins plain words and wordings."""
     return Wording("".join(parts), "".join(map(for_the_shell, parts)))
+
+
+def together(settings: list[Wording]) -> Wording:
+    """As they would stand in one call, or in one command."""
+    return Wording(", ".join(settings), " ".join(map(for_the_shell, settings)))
+
+
+def message_of(error: BaseException) -> str:
+    """Its wording, if it has one, to become part of another message."""
+    return Wording(str(error), for_the_shell(error))
+
+
+def printable(text: str) -> str:
+    """Users' text, with the characters escaped that would command a terminal."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def for_the_shell(message: str | BaseException) -> str:

@@ -13,7 +13,7 @@ from maxgrowth._cli.commands import app
 from processes import command
 
 # Users never call these.
-RESULTS = (mg.Complexity, mg.Draw, mg.Estimate, mg.Law, mg.LimitLaw, mg.Path, mg.Schedule)
+RESULTS = (mg.Complexity, mg.Draw, mg.Estimate, mg.Law, mg.LimitLaw, mg.Path, mg.Plan, mg.Schedule)
 ERRORS = (mg.LawError, mg.PluginError, mg.WorkLimitError)
 CALLABLES = {
     f"{module.__name__}.{name}": value

@@ -33,7 +33,7 @@ PACKAGE_LAYERS = """
     _core _errors _wording
     _support _install
     _laws _data
-    _complexity _system _graphs _series
+    _complexity _system _graphs _series _plans
     _perfect
     _estimate+_compat
     _limits _schedule

@@ -6,13 +6,15 @@
 namespace maxgrowth {
 
 // Simulates `size` independent scenarios. With plain numbers and a size of 1, it is the critical
-// path method. A seed gives the same bits on any number of threads.
+// path method. A seed gives the same bits on any number of threads. In the plan, the mean of a law
+// is that of a fixed sample. Tasks that wait for each other throw a CycleError.
 template <ChargeSampler Law>
 Schedule schedule(const Project<Law>& project, std::size_t size, std::uint64_t seed,
                   const Execution& execution = {}) {
     detail::require(size > 0, "size", "at least 1", 0);
     std::vector<double> times(size);
-    Schedule found = detail::Scenarios(project, Control()).run(times, seed, execution);
+    const detail::Scenarios scenarios(project, detail::sampled_means(project), Control());
+    Schedule found = scenarios.run(times, seed, execution);
     found.times = std::move(times);
     return found;
 }

@@ -10,7 +10,7 @@ from typing import Any
 _LESS_USED = (
     *("method", "algorithm", "ell", "max_depth", "confidence"),
     *("vertex_law", "data", "column", "vertex_data", "vertex_column"),
-    *("header", "encoding", "delimiter", "decimal", "keep_totals"),
+    *("sheet", "header", "encoding", "delimiter", "decimal", "keep_totals"),
     *("plugin", "checkpoint", "scheduler", "threads", "progress"),
 )
 

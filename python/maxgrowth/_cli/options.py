@@ -81,6 +81,9 @@ Delimiter = Annotated[
         help="What separates the cells of data files: a character, tab, space or none.",
     ),
 ]
+Sheet = Annotated[
+    str | None, typer.Option(help="The sheet of a spreadsheet: its name, or its number from 1.")
+]
 KeepTotals = Annotated[
     bool, typer.Option("--keep-totals", help="Read rows of data files that look like totals.")
 ]

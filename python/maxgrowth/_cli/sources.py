@@ -62,10 +62,13 @@ class _FileOptions:
     ] = None
     delimiter: options.Delimiter = None
     keep_totals: options.KeepTotals = False
+    sheet: options.Sheet = None
 
     @property
     def reading(self) -> Options:
-        return Options(None, self.decimal, self.header, self.delimiter, self.keep_totals)
+        return Options(
+            None, self.decimal, self.header, self.delimiter, self.keep_totals, self.sheet
+        )
 
     def sources(self) -> list[_Source]:
         return []
@@ -75,8 +78,8 @@ class _FileOptions:
         files = [source.data for source in self.sources() if source.data is not None]
         if not files and self.reading != Options():
             raise ValueError(
-                "--delimiter, --keep-totals, --decimal, --header and --no-header go with --data or "
-                "--vertex-data"
+                "--sheet, --delimiter, --keep-totals, --decimal, --header and --no-header go with "
+                "--data or --vertex-data"
             )
         if files.count(Path("-")) > 1:
             raise ValueError("standard input can serve only one of --data and --vertex-data")
@@ -101,8 +104,8 @@ class Edges(_FileOptions):
     data: Annotated[
         Path | None,
         typer.Option(
-            help="Instead of LAW: measured edge charges in a text, CSV, TSV or .npy file, or - for "
-            "stdin. For task durations, use --vertex-data."
+            help="Instead of LAW: measured edge charges in a text, CSV, TSV or .npy file or a "
+            "spreadsheet, or - for stdin. For task durations, use --vertex-data."
         ),
     ] = None
     column: Annotated[

@@ -7,6 +7,7 @@ import math
 from maxgrowth import Estimate
 from maxgrowth._cli.axis import Axis
 from maxgrowth._cli.output import strict_json
+from maxgrowth._wording import printable
 
 
 def as_json(axis: Axis, results: list[Estimate]) -> str:
@@ -34,5 +35,6 @@ def as_csv(axis: Axis, results: list[Estimate]) -> str:
 
 def inert(cell: object) -> object:
     """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
-    is_live = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{cell}" if is_live else cell
+    if not isinstance(cell, str):
+        return cell
+    return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + printable(cell)

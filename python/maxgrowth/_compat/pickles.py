@@ -20,6 +20,11 @@ def keep_old_names() -> None:
         sys.modules[f"maxgrowth.{old}"] = importlib.import_module(f"maxgrowth.{new}")
 
 
+def schedule_fields(stored: dict[str, Any]) -> dict[str, Any]:
+    """Release 0.3.0 stored no ends of tasks, and had no groups or dates."""
+    return {"end": {}, "groups": frozenset(), "calendar": None} | stored
+
+
 def estimate_fields(stored: dict[str, Any]) -> dict[str, Any]:
     """Release 0.1.0 stored no quantity, and its variances look like burnt-in constants."""
     is_unclear = stored["method"] == "forward" and not stored["unbiased"]

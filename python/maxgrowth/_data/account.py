@@ -30,6 +30,8 @@ class Account:
     noun: str = "value"
     source: str = ""
     skipped: dict[str, list[int]] = field(default_factory=dict)
+    left_out: list[str] = field(default_factory=list)
+    """What was skipped in a file that has no lines."""
     remarks: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     """Readings that may be wrong, each with the way to settle it."""
@@ -43,6 +45,7 @@ class Account:
 
     def __str__(self) -> str:
         skipped = sorted(self.skipped.items(), key=lambda item: min(item[1]))
-        listed = ", ".join(f"{lines_text(sorted(lines))} ({reason})" for reason, lines in skipped)
+        spans = [f"{lines_text(sorted(lines))} ({reason})" for reason, lines in skipped]
+        listed = ", ".join(spans + self.left_out)
         read = f"read {self.count:,} {self.noun}{'' if self.count == 1 else 's'} from {self.source}"
         return "; ".join([read, f"skipped {listed or 'nothing'}", *self.remarks])

@@ -7,10 +7,12 @@ import numpy as np
 
 from maxgrowth._data.options import Options
 from maxgrowth._support.checks import Floats
+from maxgrowth._wording import sentence, setting
 
 _NO_EDGE = re.compile(r"-\s*(?:inf|infinity|\N{INFINITY})", re.IGNORECASE)
 _MISSING = re.compile(
-    r"[-+]?nan|n/?a|<na>|null|none|missing|tb[acd]|todo|pending|unknown|#[\w/]+[!?]|#n/a|[-?.]+",
+    r"[-+]?nan|n/?a|<na>|pd\.na|null|none|missing|tb[acd]|todo|pending|unknown|#[\w/]+[!?]|#n/a"
+    r"|[-?.\N{EM DASH}]+",
     re.IGNORECASE,
 )
 _NUMBER_LIKE = re.compile(r"[^\w#]{0,3}(?:\d.*|inf|infinity|\N{INFINITY})", re.IGNORECASE)
@@ -109,8 +111,13 @@ def _decimal_mark(cells: list[str], lines: list[int], delimiter: str) -> str:
                 doubtful = doubtful or (line, cell)
     if doubtful:
         raise ValueError(
-            f"line {doubtful[0]}: {doubtful[1]!r} may have a decimal mark or a thousands "
-            "separator; name the decimal mark with --decimal . or --decimal ,"
+            sentence(
+                f"line {doubtful[0]}: {doubtful[1]!r} may have a decimal mark or a thousands ",
+                "separator; name the decimal mark with ",
+                setting("decimal", "."),
+                " or ",
+                setting("decimal", ","),
+            )
         )
     return "," if delimiter == ";" else "."
 

@@ -3,6 +3,7 @@
 import codecs
 
 from maxgrowth._data.account import Account
+from maxgrowth._wording import sentence, setting
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,8 +33,6 @@ def plain(text: str) -> str:
 
 
 def decode(content: bytes, column: str | None) -> str:
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise ValueError("it is a spreadsheet or an archive; save or unpack it as CSV")
     try:
         text = _decode(content, column)
     except UnicodeError as error:
@@ -50,12 +49,17 @@ def decode_names(content: bytes, encoding: str | None, account: Account) -> str:
         try:
             content = content.decode(encoding).encode()
         except (LookupError, UnicodeError) as error:
-            raise ValueError(f"it cannot be read with --encoding {encoding} ({error})") from None
+            raise ValueError(
+                sentence("it cannot be read with ", setting("encoding", encoding), f" ({error})")
+            ) from None
     text = decode(content, None)
     if b"\0" not in content and content.decode("utf-8", "ignore").encode() != content:
         account.doubt(
-            f"it is not UTF-8, so names were read in the code page {_CODE_PAGES[0]}; if they look "
-            "wrong, name the right one with --encoding"
+            sentence(
+                f"it is not UTF-8, so names were read in the code page {_CODE_PAGES[0]}; if they ",
+                "look wrong, name the right one with ",
+                setting("encoding"),
+            )
         )
     return text
 

@@ -7,6 +7,7 @@ import re
 from maxgrowth._data import rows
 from maxgrowth._data.cells import is_number, is_value
 from maxgrowth._data.options import Options
+from maxgrowth._wording import sentence, setting
 
 SINGLE_COLUMN = "\0"
 """A delimiter that no text holds."""
@@ -42,7 +43,11 @@ def find(text: str, options: Options) -> str:
 def _named(name: str) -> str:
     mark = _BY_NAME.get(name.casefold(), name)
     if len(mark) != 1 or mark in '"\n\r':
-        raise ValueError(f"--delimiter must be one character, tab, space or none, not {name!r}")
+        raise ValueError(
+            sentence(
+                setting("delimiter"), f" must be one character, tab, space or none, not {name!r}"
+            )
+        )
     return mark
 
 
@@ -111,7 +116,9 @@ def _one_of(marks: list[str], header: str, body: list[str]) -> str:
     if steady and not _hides_numbers(steady, body) and not _hides_numbers(steady[::-1], body):
         return steady[0]
     listed = " or by ".join(map(repr, in_header or marks))
-    raise ValueError(f"its cells may be parted by {listed}; say which with --delimiter")
+    raise ValueError(
+        sentence(f"its cells may be parted by {listed}; say which with ", setting("delimiter"))
+    )
 
 
 def _hides_numbers(marks: list[str], body: list[str]) -> bool:

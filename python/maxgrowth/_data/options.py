@@ -13,5 +13,6 @@ class Options(NamedTuple):
     header: bool | None = None
     delimiter: str | None = None
     keep_totals: bool = False
+    sheet: str | None = None
     column_option: str = "--column"
     if_missing: str = WAY_OUT

@@ -1,5 +1,6 @@
 """Splits text into rows of cells."""
 
+import contextlib
 import csv
 import io
 import re
@@ -12,6 +13,7 @@ from maxgrowth._data.options import Options
 
 SAMPLED_ROWS = 2000
 LONGEST_PREAMBLE = 30
+_LONGEST_CELL = 20_000_000
 
 # A spreadsheet's error values start with # too.
 _HASH = re.compile(r"[ \t]*+#(?![\w/]+[!?]|[nN]/[aA]|#+$)")
@@ -29,6 +31,15 @@ class Row(NamedTuple):
     """Its first line, as it is written."""
     width: int
     """How many cells it has, with the empty ones."""
+
+
+class Table(NamedTuple):
+    """The rows that are neither blank nor comments, from text or from a spreadsheet."""
+
+    rows: Iterator[Row]
+    comments: list[Row]
+    """The first ones that start with #. It fills as the rows are read."""
+    delimiter: str
 
 
 def past_any_preamble(sample: list[_T]) -> list[_T]:
@@ -50,10 +61,25 @@ def _is_comment(line: str, delimiter: str) -> bool:
     return not mark or first[1:2] in ("", " ", "\t", "#") or has_a_stray_quote
 
 
-def split(
+def split(text: str, delimiter: str, options: Options, account: Account) -> Table:
+    comments: list[Row] = []
+    return Table(_rows(text, delimiter, options, account, comments), comments, delimiter)
+
+
+@contextlib.contextmanager
+def with_long_cells() -> Iterator[None]:
+    """The csv module limits a cell's length, for the whole process."""
+    before = csv.field_size_limit(_LONGEST_CELL)
+    try:
+        yield
+    finally:
+        if before != _LONGEST_CELL:  # or else another thread is in here, and restores it
+            csv.field_size_limit(before)
+
+
+def _rows(
     text: str, delimiter: str, options: Options, account: Account, comments: list[Row]
 ) -> Iterator[Row]:
-    """The rows that are neither blank nor comments. The first comments go to `comments`."""
     number = 0
     taken: list[str] = []  # the lines of the row that is being read
 
@@ -80,7 +106,7 @@ def split(
             line = number + 1 - len(taken)
             if len(taken) > 1:
                 _judge_long_row(taken, line, delimiter, account)
-            if cells := _trimmed(raw):
+            if cells := trimmed(raw):
                 yield Row(line, cells, taken[0], len(raw))
             elif taken[0].strip() == '""':  # a single column's empty cell
                 raise ValueError(f"line {line}: the cell is empty; {options.if_missing}")
@@ -92,7 +118,7 @@ def split(
         raise ValueError(f"line {line}: {error}; is a quote left open?") from None
 
 
-def _trimmed(raw: list[str]) -> list[str]:
+def trimmed(raw: list[str]) -> list[str]:
     cells = [cell.strip() for cell in raw]
     while cells and not cells[-1]:
         cells.pop()
@@ -101,7 +127,7 @@ def _trimmed(raw: list[str]) -> list[str]:
 
 def _cells(line: str, delimiter: str) -> list[str]:
     line = line.strip()[: csv.field_size_limit()]
-    return _trimmed(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []))
+    return trimmed(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []))
 
 
 def _judge_long_row(lines: list[str], first: int, delimiter: str, account: Account) -> None:

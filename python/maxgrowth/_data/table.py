@@ -1,21 +1,20 @@
-"""Reads the chosen column of a table of text."""
+"""Reads the chosen column of a table."""
 
 import itertools
 from collections.abc import Iterable
 
-from maxgrowth._data import columns, delimiters, header, rows, summaries
+from maxgrowth._data import columns, header, rows, summaries
 from maxgrowth._data.account import Account, lines_text
 from maxgrowth._data.cells import is_number, is_span_of_time, is_value, to_numbers
 from maxgrowth._data.header import Shape
 from maxgrowth._data.options import Options
-from maxgrowth._data.rows import Row
+from maxgrowth._data.rows import Row, Table
 from maxgrowth._support.checks import Floats
+from maxgrowth._wording import message_of, sentence
 
 
-def read_column(text: str, options: Options, account: Account) -> Floats:
-    delimiter = delimiters.find(text, options)
-    comments: list[Row] = []
-    table = rows.split(text, delimiter, options, account, comments)
+def read_column(given: Table, options: Options, account: Account) -> Floats:
+    table, comments, delimiter = given
     sample = list(itertools.islice(table, rows.SAMPLED_ROWS))
     sample = _without_leading_comments(sample, comments, account)
     if not sample:
@@ -57,7 +56,7 @@ def read_column(text: str, options: Options, account: Account) -> Floats:
     except ValueError as error:
         is_first = str(error).startswith(f"line {body[0].line}:")
         hint = _hint_for_the_first_row(body[0], is_headless) if is_first else ""
-        raise ValueError(f"{error}{hint}") from None
+        raise ValueError(sentence(message_of(error), hint)) from None
     if not options.keep_totals:
         summaries.require_none(values, cells, lines, labels, account)
     account.count = values.size

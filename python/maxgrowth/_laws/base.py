@@ -20,6 +20,7 @@ from maxgrowth._support.workers import Workers
 # Of a cdf. The engine's exponential stops just short of 0.
 _ROUNDING, _UNDERFLOW = 1e-12, 1e-300
 _DRAWS_FOR_A_MEAN, _WIDEST_LOG_ODDS = 2**18, 34
+_DRAWS_FOR_A_CHANCE = 2**14
 
 
 class Atoms(NamedTuple):
@@ -122,6 +123,11 @@ class Law:
             return float(self.sample(_DRAWS_FOR_A_MEAN, rng=0).mean())
         tails = 1 / (1 + np.exp(np.linspace(-_WIDEST_LOG_ODDS, _WIDEST_LOG_ODDS, 8192)))
         return float(np.average(self._native.upper_quantile(tails), weights=tails * (1 - tails)))
+
+    def _chance_below_zero(self) -> float:
+        if self._has_cdf:
+            return float(self.cdf(-_UNDERFLOW))
+        return float(np.mean(self.sample(_DRAWS_FOR_A_CHANCE, rng=0) < 0))
 
     def _has_heavy_tail(self) -> bool:
         """Whether its variance may be infinite."""

@@ -27,6 +27,9 @@ class _ThreePoint(Law):
         native, atoms = atomic([low], [1]) if low == high else (make(low, mode, high), None)
         Law.__init__(self, native, points, atoms)
 
+    def _chance_below_zero(self) -> float:
+        return 0.0 if self.low >= 0 else super()._chance_below_zero()
+
 
 @built_in_unless_taken
 class Triangular(_ThreePoint):

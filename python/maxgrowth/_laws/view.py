@@ -76,6 +76,10 @@ def mean(law: Law) -> float:
     )
 
 
+def chance_below_zero(law: Law) -> float:
+    return law._chance_below_zero()
+
+
 def has_heavy_tail(law: Law, workers: Workers) -> bool:
     """Whether its variance may be infinite."""
     is_sampled = law._runs_users_code and law.supremum == math.inf

@@ -1,31 +1,39 @@
 """What `schedule` returns."""
 
 import bisect
-import collections
+import datetime
 import math
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from maxgrowth._compat import pickles
 from maxgrowth._estimate.result import half_width, with_error
 from maxgrowth._estimate.target import normal_quantile
+from maxgrowth._plans.calendar import Calendar, as_date
+from maxgrowth._schedule.names import short_names
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
+from maxgrowth._wording import Wording, sentence
 
 LEVELS = (0.5, 0.8, 0.95)
 """Of the quantiles that reports show."""
 
-_MOST_LISTED, _LONGEST_NAME = 10, 40
+_MOST_LISTED = 10
 # A project that ends this much after its deadline, relatively, misses it only by rounding.
 _ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Schedule:
-    """When a project ends, and which tasks decide that. The mappings are by task."""
+    """When a project ends, and which tasks decide that.
+
+    The mappings are by task. A group starts with its first member, ends with its last, and has the
+    least slack of any.
+    """
 
     times: Floats
     """The end of the project in each independent scenario."""
@@ -39,11 +47,20 @@ class Schedule:
     planned: float
     """The end when every duration and lag is at its mean."""
     critical_path: tuple[Hashable, ...]
-    """The tasks of a heaviest path in that plan."""
+    """The tasks of a heaviest path in that plan. It has no groups."""
     exact: bool
     """Whether nothing was random, so that every scenario is the plan."""
     seed: int
     """The same call with `rng=seed` gives the same bits."""
+    end: dict[Hashable, float] = field(default_factory=dict)
+    """Its earliest end, on average."""
+    groups: frozenset[Hashable] = frozenset()
+    """The tasks that are groups."""
+    calendar: Calendar | None = None
+    """What gives the times dates, if they have any."""
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        vars(self).update(pickles.schedule_fields(stored))
 
     @property
     def mean(self) -> float:
@@ -87,12 +104,29 @@ class Schedule:
         ranked = np.partition(np.append(self.times, [-math.inf, math.inf]), [low, high + 1])
         return float(ranked[low]), float(ranked[high + 1])
 
+    def date(self, time: float) -> datetime.date:
+        """The day on which that much working time ends: five days from a Monday end on Friday."""
+        (day,) = self._calendar().dates([checks.number("time", time)])
+        if day is None:
+            raise ValueError(f"the time {time:g} ends after the year 9999")
+        return day
+
+    def _calendar(self) -> Calendar:
+        if self.calendar is None:
+            option = Wording("start= to read_plan", "--start")
+            raise ValueError(sentence("the project has no dates; to give it some, pass ", option))
+        return self.calendar
+
     @overload
-    def probability(self, deadline: float) -> float: ...
+    def probability(self, deadline: float | datetime.date | str) -> float: ...
     @overload
     def probability(self, deadline: ArrayLike) -> Floats: ...
-    def probability(self, deadline: ArrayLike) -> float | Floats:
-        """The share of the scenarios that end by the deadline."""
+    def probability(self, deadline: ArrayLike | datetime.date) -> float | Floats:
+        """The share of the scenarios that end by the deadline, which is a time or a date's end."""
+        if (day := as_date(deadline)) is not None:
+            deadline = self._calendar().last_time_of(day)
+        elif np.ndim(deadline) == 1 and all(days := list(map(as_date, np.asarray(deadline)))):
+            deadline = [self._calendar().last_time_of(own) for own in filter(None, days)]
         limits = checks.reals("deadline", deadline)
         if np.isnan(limits).any():
             raise ValueError("the deadline must be a number, not nan")
@@ -103,13 +137,23 @@ class Schedule:
     def table(self) -> dict[str, list[Any]]:
         """A row for each task, as columns that `pandas.DataFrame` takes."""
         columns = {"start": self.start, "slack": self.slack, "criticality": self.criticality}
-        return {"task": list(self.start), **{key: list(c.values()) for key, c in columns.items()}}
+        table: dict[str, list[Any]] = {"task": list(self.start)}
+        table |= {
+            key: list(own.values()) for key, own in (columns | {"end": self.end}).items() if own
+        }
+        if self.calendar is not None:
+            ends = self.calendar.dates(table["end"])
+            starts = self.calendar.dates(table["start"], of_starts=True)
+            # A milestone at the end of a day stays on that day.
+            pairs = zip(starts, ends, strict=True)
+            table |= {"start_date": [a and b and min(a, b) for a, b in pairs], "end_date": ends}
+        return table
 
     def to_dict(self) -> dict[str, Any]:
         """A summary in strict JSON values, with None for what is infinite."""
         table = self.table()
         rows = (map(_plain, row) for row in zip(*table.values(), strict=True))
-        return {
+        summary = {
             "planned": self.planned,
             "mean": self.mean,
             "stderr": _plain(self.stderr),
@@ -120,24 +164,30 @@ class Schedule:
             "size": self.times.size,
             "seed": self.seed,
         }
+        if self.calendar is not None:
+            planned, *ends = map(
+                _plain, self.calendar.dates([self.planned, *self.quantile(LEVELS)])
+            )
+            summary["planned_date"] = planned
+            summary["quantile_dates"] = dict(zip(map(str, LEVELS), ends, strict=True))
+        return summary
 
     def __repr__(self) -> str:
         path = short_names(self.critical_path)
         if len(path) > 2 * _MOST_LISTED:
             path[_MOST_LISTED:-_MOST_LISTED] = [f"({len(path) - 2 * _MOST_LISTED:,} more)"]
         if self.exact:
-            return f"planned end: {self.planned:.10g} (exact)\ncritical path: {' > '.join(path)}"
+            return f"planned end: {dated(self, self.planned, f'{self.planned:.10g}')} (exact)\ncritical path: {' > '.join(path)}"
         lines = [
-            f"planned end: {self.planned:.6g}, with every duration at its mean",
+            f"planned end: {dated(self, self.planned, f'{self.planned:.6g}')}, with every duration at its mean",
             f"critical path of that plan: {' > '.join(path)}",
             f"in {self.times.size:,} scenarios, with 95% error bars:",
-            f"  mean end: {with_error(self.mean, normal_quantile(0.95) * self.stderr)}",
+            f"  mean end: {dated(self, self.mean, with_error(self.mean, normal_quantile(0.95) * self.stderr))}",
         ]
         for q in LEVELS:
             end = self.quantile(q)
-            lines.append(
-                f"  {q:.0%} end by: {with_error(end, half_width(end, self.quantile_interval(q)))}"
-            )
+            shown = with_error(end, half_width(end, self.quantile_interval(q)))
+            lines.append(f"  {q:.0%} end by: {dated(self, end, shown)}")
         lines.append("tasks that are most often critical:")
         tasks = most_critical(self, _MOST_LISTED)
         for task, name in zip(tasks, short_names(tasks), strict=True):
@@ -145,39 +195,17 @@ class Schedule:
         return "\n".join(lines)
 
 
+def dated(result: Schedule, time: float, shown: str) -> str:
+    """The time as it is shown, after its date if it has one."""
+    (day,) = result.calendar.dates([time]) if result.calendar else [None]
+    return shown if day is None else f"{day}, at time {shown}"
+
+
 def most_critical(result: Schedule, count: int) -> list[Hashable]:
     """Of equally critical tasks, the earlier comes first."""
     ever = [task for task, share in result.criticality.items() if share > 0]
+    ever = [task for task in ever if task not in result.groups]
     return sorted(ever, key=lambda task: (-result.criticality[task], result.start[task]))[:count]
-
-
-def short_names(tasks: Iterable[Hashable]) -> list[str]:
-    """Long names lose their middle. Those that would then look alike lose what they share."""
-    texts = [" ".join(str(task).split()) for task in tasks]
-    alike = collections.defaultdict(list)
-    for text in texts:
-        alike[_shortened(text)].append(text)
-    cuts = {
-        short: _shared_words(min(group), max(group))
-        for short, group in alike.items()
-        if len(set(group)) > 1
-    }
-    return [
-        _shortened(f"...{text[cut:]}" if (cut := cuts.get(_shortened(text))) else text)
-        for text in texts
-    ]
-
-
-def _shared_words(first: str, last: str) -> int:
-    """How many characters the whole words take with which both start."""
-    same = next(
-        (i for i, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), len(first)
-    )
-    return first.rfind(" ", 0, same) + 1
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 15]}...{text[-12:]}"
 
 
 def _plain(value: object) -> object:
@@ -187,4 +215,4 @@ def _plain(value: object) -> object:
         return [_plain(item) for item in value]
     if isinstance(value, float):
         return value if math.isfinite(value) else None
-    return value if isinstance(value, int | str) else str(value)
+    return value if value is None or isinstance(value, int | str) else str(value)

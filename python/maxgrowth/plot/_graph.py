@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from maxgrowth._graphs import Path, edges
+from maxgrowth._schedule.names import short_names
 from maxgrowth._schedule.network import network_of
-from maxgrowth._schedule.result import short_names
 from maxgrowth._support import labels
 from maxgrowth.plot import style
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from maxgrowth._schedule.result import LEVELS, Schedule, most_critical, short_names
+from maxgrowth._schedule.names import short_names
+from maxgrowth._schedule.result import LEVELS, Schedule, most_critical
 from maxgrowth._support import checks
 from maxgrowth.plot import style
 

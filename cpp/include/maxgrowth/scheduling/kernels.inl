@@ -1,6 +1,6 @@
 // The forward and the backward pass of the critical path method.
 //
-// A task has one row, so that more tasks fit in the cache. It holds the task's end, until the
+// A node has one row, so that more nodes fit in the cache. It holds the node's end, until the
 // backward pass replaces that with minus its latest start.
 
 // A chunk is what stays in registers: the same vector of each group of `lanes` scenarios in a row.
@@ -8,39 +8,53 @@
 inline constexpr std::size_t chunk_vectors = Strip::length / lanes;
 using Chunk = Vec[chunk_vectors];
 
-// Beyond so many tasks the rows outgrow the second-level cache, so each is fetched into it some
+// Beyond so many nodes the rows outgrow the second-level cache, so each is fetched into it some
 // links before it is needed.
-inline constexpr std::size_t cached_tasks = 1500;
+inline constexpr std::size_t cached_nodes = 1500;
 inline constexpr std::ptrdiff_t links_ahead = 9;
 
-// Raises `best` to each neighbour's row plus the link's lag. Tasks are visited upwards if
+// Raises `best` to each neighbour's row plus the link's wait. Nodes are visited upwards if
 // `Direction` is 1, and downwards if it is -1.
 template <int Direction>
-MAXGROWTH_INLINE void raise_by_neighbours(const Strip& strip, Adjacency links, std::size_t task,
+MAXGROWTH_INLINE void raise_by_neighbours(const Strip& strip, Adjacency links, std::size_t node,
                                           std::size_t first, Chunk& best) {
-    for (std::size_t k = links.starts[task]; k < links.starts[task + 1]; ++k) {
+    for (std::size_t k = links.starts[node]; k < links.starts[node + 1]; ++k) {
         const std::size_t later = k + Direction * links_ahead;
-        if (strip.tasks > cached_tasks && first == 0 && later < links.starts[strip.tasks]) {
-            const double* row = strip.rows + links.neighbours[later].task * Strip::length;
+        if (strip.nodes > cached_nodes && first == 0 && later < links.starts[strip.nodes]) {
+            const double* row = strip.rows + links.neighbours[later].node * Strip::length;
             MAXGROWTH_EACH(v, chunk_vectors) { __builtin_prefetch(row + v * lanes, 0, 2); }
         }
-        const auto [other, lag_row, lag] = links.neighbours[k];
+        const auto [other, varying, lag] = links.neighbours[k];
         const double* row = strip.rows + other * Strip::length + first;
-        if (lag_row == Neighbour::fixed) [[likely]] {
+        if (varying == no_row) [[likely]] {
             MAXGROWTH_EACH(v, chunk_vectors) {
                 best[v] = max(best[v], load(row + v * lanes) + lag);
             }
-        } else {
-            const double* lags = strip.lags + lag_row * Strip::length + first;
-            MAXGROWTH_EACH(v, chunk_vectors) {
-                best[v] = max(best[v], load(row + v * lanes) + load(lags + v * lanes));
+            continue;
+        }
+        const Terms& terms = strip.terms[varying];
+        MAXGROWTH_EACH(v, chunk_vectors) {
+            const double* side = strip.side_rows + first + v * lanes;
+            Vec wait = terms.weights[0] * load(side + terms.rows[0] * Strip::length);
+            if (terms.count > 1) [[unlikely]] {
+                wait += terms.weights[1] * load(side + terms.rows[1] * Strip::length) +
+                        terms.weights[2] * load(side + terms.rows[2] * Strip::length);
             }
+            best[v] = max(best[v], load(row + v * lanes) + wait + lag);
         }
     }
 }
 
+// It reads the ends of the node's predecessors.
+template <int Direction>
+MAXGROWTH_INLINE void find_start(const Strip& strip, std::size_t node, std::size_t first,
+                                 Chunk& start) {
+    MAXGROWTH_EACH(v, chunk_vectors) { start[v] = splat(strip.places[node].not_before); }
+    raise_by_neighbours<Direction>(strip, strip.predecessors, node, first, start);
+}
+
 // Lane by lane, so that every width adds in the same order.
-MAXGROWTH_INLINE void add_to_sum(const Strip& strip, std::size_t task, Strip::Sum sum,
+MAXGROWTH_INLINE void add_to_sum(const Strip& strip, std::size_t node, Strip::Sum sum,
                                  std::size_t first, const Chunk& values) {
     Vec total{};
     if (strip.counted == Strip::length) [[likely]] {
@@ -55,11 +69,28 @@ MAXGROWTH_INLINE void add_to_sum(const Strip& strip, std::size_t task, Strip::Su
             scenario += double{lanes};
         }
     }
-    double* const place = strip.sums + (task * Strip::sum_count + sum) * lanes + first;
+    double* const place = strip.sums + (node * Strip::sum_count + sum) * lanes + first;
     store(place, load(place) + total);
 }
 
-inline void pass_forward(const Strip& given, std::size_t first_task, std::size_t end_task,
+// Passes a node's start (`row` 0) or slack (1) on to its group. A group's own values are first
+// replaced with the least of its members', which the backward pass has visited by then.
+MAXGROWTH_INLINE void merge_with_groups(const Strip& strip, std::size_t node, std::size_t row,
+                                        std::size_t first, Chunk& values) {
+    const Place& place = strip.places[node];
+    if (place.own_rows != no_row) [[unlikely]] {
+        const double* least = strip.side_rows + (place.own_rows + row) * Strip::length + first;
+        MAXGROWTH_EACH(v, chunk_vectors) { values[v] = load(least + v * lanes); }
+    }
+    if (place.group_rows != no_row) {
+        double* least = strip.side_rows + (place.group_rows + row) * Strip::length + first;
+        MAXGROWTH_EACH(v, chunk_vectors) {
+            store(least + v * lanes, min(load(least + v * lanes), values[v]));
+        }
+    }
+}
+
+inline void pass_forward(const Strip& given, std::size_t first_node, std::size_t end_node,
                          const double* durations) {
     const Strip strip = given;  // a copy stays in registers, whatever is stored
     for (std::size_t first = 0; first < lanes; first += width) {
@@ -68,14 +99,19 @@ inline void pass_forward(const Strip& given, std::size_t first_task, std::size_t
             latest[v] = load(strip.latest + first + v * lanes);
             earliest[v] = load(strip.earliest + first + v * lanes);
         }
-        for (std::size_t task = first_task; task < end_task; ++task) {
-            Chunk start{};
-            raise_by_neighbours<1>(strip, strip.predecessors, task, first, start);
+        for (std::size_t node = first_node; node < end_node; ++node) {
+            const double* duration = durations + (node - first_node) * Strip::length;
+            if (const std::uint32_t kept = strip.places[node].duration_row;
+                kept != no_row && first == 0) {
+                std::memcpy(strip.side_rows + kept * Strip::length, duration,
+                            Strip::length * sizeof(double));
+            }
+            Chunk start;
+            find_start<1>(strip, node, first, start);
             MAXGROWTH_EACH(v, chunk_vectors) {
                 const std::size_t i = first + v * lanes;
-                const Vec end =
-                    start[v] + load(durations + (task - first_task) * Strip::length + i);
-                store(strip.rows + task * Strip::length + i, end);
+                const Vec end = start[v] + load(duration + i);
+                store(strip.rows + node * Strip::length + i, end);
                 latest[v] = max(latest[v], end);
                 earliest[v] = min(earliest[v], end);
             }
@@ -89,33 +125,35 @@ inline void pass_forward(const Strip& given, std::size_t first_task, std::size_t
 
 inline void pass_backward(const Strip& given, double* times) {
     const Strip strip = given;
-    const bool has_target = strip.target < strip.tasks;
+    const bool has_target = strip.target < strip.nodes;
     alignas(64) double tolerance[Strip::length];
     for (std::size_t i = 0; i < Strip::length; ++i) {
         times[i] = has_target ? strip.rows[strip.target * Strip::length + i] : strip.latest[i];
         tolerance[i] = strip.tie_tolerance * larger(strip.latest[i], -strip.earliest[i]);
     }
-    for (std::size_t task = strip.tasks; task-- > 0;) {
-        const bool may_end_it = !has_target || task == strip.target;
+    for (std::size_t node = strip.nodes; node-- > 0;) {
+        const bool may_end_it = !has_target || node == strip.target;
         for (std::size_t first = 0; first < lanes; first += width) {
-            Chunk start{}, slack, is_critical;  // `slack` is first minus the latest end
-            // The predecessors' rows still hold their ends.
-            raise_by_neighbours<-1>(strip, strip.predecessors, task, first, start);
-            add_to_sum(strip, task, Strip::of_start, first, start);
+            double* const own = strip.rows + node * Strip::length + first;
+            Chunk start, end, slack, is_critical;  // `slack` is first minus the latest end
             MAXGROWTH_EACH(v, chunk_vectors) {
                 slack[v] = may_end_it ? -load(times + first + v * lanes) : splat(no_edge);
             }
-            raise_by_neighbours<-1>(strip, strip.successors, task, first, slack);
+            raise_by_neighbours<-1>(strip, strip.successors, node, first, slack);
             MAXGROWTH_EACH(v, chunk_vectors) {
-                double* const own = strip.rows + task * Strip::length + first + v * lanes;
-                const Vec spare = -slack[v] - load(own);
-                const Mask is_tied = spare <= load(tolerance + first + v * lanes);
-                slack[v] = is_tied ? Vec{} : spare;
-                is_critical[v] = is_tied ? splat(1) : Vec{};
-                store(own, -start[v] - slack[v]);
+                end[v] = load(own + v * lanes);
+                const Vec spare = -slack[v] - end[v];
+                slack[v] = spare <= load(tolerance + first + v * lanes) ? Vec{} : spare;
             }
-            add_to_sum(strip, task, Strip::of_slack, first, slack);
-            add_to_sum(strip, task, Strip::of_criticality, first, is_critical);
+            add_to_sum(strip, node, Strip::of_end, first, end);
+            find_start<-1>(strip, node, first, start);  // the earlier rows still hold ends
+            MAXGROWTH_EACH(v, chunk_vectors) { store(own + v * lanes, -start[v] - slack[v]); }
+            merge_with_groups(strip, node, 0, first, start);
+            add_to_sum(strip, node, Strip::of_start, first, start);
+            merge_with_groups(strip, node, 1, first, slack);
+            add_to_sum(strip, node, Strip::of_slack, first, slack);
+            MAXGROWTH_EACH(v, chunk_vectors) { is_critical[v] = slack[v] == 0 ? splat(1) : Vec{}; }
+            add_to_sum(strip, node, Strip::of_criticality, first, is_critical);
         }
     }
 }

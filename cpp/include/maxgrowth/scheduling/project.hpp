@@ -14,19 +14,51 @@ namespace maxgrowth {
 template <ChargeSampler Law>
 using Duration = std::variant<double, Law>;
 
-// The task waits for the predecessor, and then for the lag.
+// From the predecessor's finish or start, to the task's start or finish.
+enum class LinkKind : std::uint8_t { FS, SS, FF, SF };
+
+// One end of the task waits for one end of the predecessor, then for the lag, and then for a share
+// of the predecessor's duration. Two tasks may have several links.
 template <ChargeSampler Law>
 struct Link {
     // A default for the member itself would crash GCC 12.
-    Link(std::size_t earlier, std::size_t later, Duration<Law> wait = 0.0)
-        : predecessor(earlier), task(later), lag(std::move(wait)) {}
+    Link(std::size_t earlier, std::size_t later, Duration<Law> wait = 0.0,
+         LinkKind ends = LinkKind::FS, double fraction = 0)
+        : predecessor(earlier), task(later), lag(std::move(wait)), kind(ends), share(fraction) {}
 
     std::size_t predecessor, task;
     Duration<Law> lag;
+    LinkKind kind;
+    double share;
 };
 
-// A task starts at time 0, or when all its predecessors have ended and their lags have passed,
-// whichever is later. Durations and lags are independent. Tasks may come in any order.
+// Makes `task`, whose duration must be 0, stand for its members, which may be groups. A task is a
+// member of at most one group. A link into the group holds each member, and a link from its finish
+// waits for all of them. A link from its start leaves from the member that starts first in the
+// plan, and a share is of the group's length in the plan.
+struct TaskGroup {
+    std::size_t task;
+    std::vector<std::size_t> members;
+};
+
+// The earliest time at which a task, or each member of a group, may start or finish.
+struct NotBefore {
+    std::size_t task;
+    double time;
+    bool holds_finish = false;
+};
+
+// The task began at `start`, and only the share `remaining` of its duration is still to be done.
+// That rest waits for the task's own links and not-before times, but not for those of its groups.
+struct Progress {
+    std::size_t task;
+    double start, remaining;
+};
+
+// A task starts at time 0, or as soon after that as its links and not-before times allow. It is
+// never split or stretched. Durations and lags are independent. Tasks may come in any order.
+//
+// The plan is the scenario in which every duration and lag is at its mean.
 template <ChargeSampler Law>
 struct Project {
     std::vector<Duration<Law>> durations;  // by task
@@ -34,14 +66,42 @@ struct Project {
     std::optional<std::size_t> target =
         std::nullopt;                     // it ends the project; otherwise the last does
     std::vector<std::string> names = {};  // for errors, which otherwise give numbers
+    std::vector<TaskGroup> groups = {};
+    std::vector<NotBefore> not_before = {};
+    std::vector<Progress> progress = {};
 };
 
-// The last three are by task, and are means over the scenarios.
+// What is by task is a mean over the scenarios. A group starts with its first member, ends with its
+// last, and has the least slack of any.
 struct Schedule {
     std::vector<double> times;        // the end of the project in each scenario
-    std::vector<double> criticality;  // how often it lies on some heaviest path
-    std::vector<double> start;        // its earliest
-    std::vector<double> slack;        // infinite if it does not lead to the target
+    std::vector<double> criticality;  // by task: how often it lies on some heaviest path
+    std::vector<double> start;        // by task: its earliest
+    std::vector<double> slack;        // by task: infinite if it does not lead to the target
+    std::vector<double> end = {};     // by task: its earliest
+    std::vector<std::size_t> critical_path = {};  // of the plan, without groups
 };
 
+// The tasks wait for each other.
+struct CycleError : std::invalid_argument {
+    CycleError(const std::string& message, std::vector<std::size_t> cycle)
+        : std::invalid_argument(message), tasks(std::move(cycle)) {}
+
+    std::vector<std::size_t> tasks;  // in order
+};
+
+namespace detail {
+
+// The durations and lags of one scenario.
+struct Lengths {
+    std::vector<double> durations;  // by task, with any part that is done
+    std::vector<double> lags;       // by link
+};
+
+template <ChargeSampler Law>
+std::string name_of(const Project<Law>& project, std::size_t task) {
+    return task < project.names.size() ? project.names[task] : "task " + std::to_string(task);
+}
+
+}  // namespace detail
 }  // namespace maxgrowth

@@ -1,14 +1,13 @@
 // Jobs of independent scenarios of one project.
 #pragma once
 
-#include <cmath>
-
-#include "maxgrowth/graphs/path_ends.hpp"
 #include "maxgrowth/run/aligned_room.hpp"
 #include "maxgrowth/run/blocks.hpp"
 #include "maxgrowth/run/limits.hpp"
-#include "maxgrowth/scheduling/network.hpp"
+#include "maxgrowth/scheduling/critical_path.hpp"
+#include "maxgrowth/scheduling/kernels.hpp"
 #include "maxgrowth/scheduling/sources.hpp"
+#include "maxgrowth/scheduling/strip_layout.hpp"
 
 namespace maxgrowth::detail {
 
@@ -17,29 +16,44 @@ namespace maxgrowth::detail {
 template <ChargeSampler Law>
 class Scenarios {
 public:
-    Scenarios(const Project<Law>& project, const Control& control)
-        : project_(project), network_(sorted(project, control), links_of(project)) {
-        sources_.resize(network_.size());
-        for (std::size_t task = 0; task < network_.size(); ++task) {
-            sources_[network_.place_of(task)] = source_of(project.durations[task], task, {});
+    // `means` are the lengths of the plan.
+    Scenarios(const Project<Law>& project, const Lengths& means, const Control& control)
+        : project_(project),
+          network_(project, means, control),
+          layout_(project, network_),
+          plan_(CriticalPathMethod(network_, means).schedule()) {
+        for (const std::size_t node : network_.order) {
+            const Node& own = network_.nodes[node];
+            sources_.push_back(
+                source_of(project, project.durations[own.task], own.remaining, own.task));
         }
         for (const auto& link : project.links) {
-            if (const auto lag = source_of(link.lag, link.task, link.predecessor); lag.law) {
+            if (const auto lag = source_of(project, link.lag, 1, link.task, link.predecessor);
+                lag.law) {
                 sources_.push_back(lag);
             }
         }
-        cost_ = cost::scheduled_task * static_cast<double>(network_.size() + network_.links());
+        cost_ = cost::scheduled_task * static_cast<double>(nodes() + network_.all.size());
         for (const Source<Law>& source : sources_) {
             cost_ += source.law != nullptr ? law::traits(*source.law).draw_cost : 0;
             buffers_ += source.has_costly_calls ? 1 : 0;
         }
     }
 
+    // The scenario in which every length is at its mean.
+    const Schedule& plan() const { return plan_; }
+
+    // Whether every scenario is the plan.
+    bool is_exact() const {
+        return std::ranges::none_of(sources_,
+                                    [](const Source<Law>& own) { return own.law != nullptr; });
+    }
+
     // Nominal nanoseconds a scenario, and bytes a thread.
     double cost() const { return cost_; }
     double memory() const {
-        const std::size_t rows = sources_.size() * length;
-        const std::size_t sums = network_.size() * simd::Strip::sum_count * lanes;
+        const std::size_t rows = (nodes() + layout_.side_rows()) * length;
+        const std::size_t sums = nodes() * simd::Strip::sum_count * lanes;
         return sizeof(double) * static_cast<double>(rows + sums + buffers_ * batch());
     }
 
@@ -47,7 +61,7 @@ public:
     Schedule run(std::span<double> times, std::uint64_t seed, const Execution& execution,
                  const simd::ScheduleKernels& kernels = schedule_kernels()) const {
         const std::size_t size = block_size();
-        std::vector<double> totals(network_.size() * simd::Strip::sum_count);
+        std::vector<double> totals(nodes() * simd::Strip::sum_count);
         // Finished blocks wait with their sums, so only so many are started at a time.
         const std::size_t round = larger(most_waiting_sums / totals.size(), 8 * execution.threads);
         const std::size_t blocks = divide_up(times.size(), size);
@@ -68,68 +82,30 @@ public:
                                    std::plus{});
                 });
         }
-        const auto means = [&](simd::Strip::Sum sum) {
-            std::vector<double> by_task(network_.size());
-            for (std::size_t task = 0; task < by_task.size(); ++task) {
-                by_task[task] = totals[network_.place_of(task) * simd::Strip::sum_count + sum] /
-                                static_cast<double>(times.size());
-            }
-            return by_task;
-        };
-        using enum simd::Strip::Sum;
-        return {{}, means(of_criticality), means(of_start), means(of_slack)};
+        return schedule_of(totals, times.size());
     }
 
 private:
     static constexpr std::size_t length = simd::Strip::length;
     static constexpr std::size_t most_waiting_sums = 1 << 20;
 
-    static Digraph sorted(const Project<Law>& project, const Control& control) {
-        const std::size_t tasks = project.durations.size();
-        if (tasks == 0 || tasks + project.links.size() >= UINT32_MAX) {
-            throw std::invalid_argument("a project needs from one task to four billion");
-        }
-        if (project.target.value_or(0) >= tasks) {
-            throw std::invalid_argument("the target is no task of the project");
-        }
-        std::vector<std::size_t> tails, heads;
-        for (const auto& link : project.links) {
-            tails.push_back(link.predecessor);
-            heads.push_back(link.task);
-        }
-        Digraph graph(tasks, tails, heads, std::vector<double>(tails.size()), control);
-        if (!graph.cycle().empty()) {
-            throw std::invalid_argument("the project has a cycle through " +
-                                        name_of(project, graph.cycle()[0]));
-        }
-        return graph;
-    }
+    std::size_t nodes() const { return network_.nodes.size(); }
 
-    // Random lags have their rows in order.
-    static std::vector<Network::Link> links_of(const Project<Law>& project) {
-        std::vector<Network::Link> links;
-        std::uint32_t row = 0;
-        for (const auto& [predecessor, task, lag] : project.links) {
-            const double* fixed = std::get_if<double>(&lag);
-            links.push_back({predecessor, task, fixed != nullptr ? simd::Neighbour::fixed : row++,
-                             fixed != nullptr ? *fixed : 0});
+    Schedule schedule_of(std::span<const double> totals, std::size_t size) const {
+        using enum simd::Strip::Sum;
+        const auto mean = [&](std::size_t node, simd::Strip::Sum sum) {
+            return totals[layout_.place_of(node) * sum_count + sum] / static_cast<double>(size);
+        };
+        Schedule found = plan_;
+        found.times.clear();
+        for (std::size_t task = 0; task < network_.tasks; ++task) {
+            const Node& own = network_.nodes[task];
+            found.start[task] = own.started == absent ? mean(task, of_start) : plan_.start[task];
+            found.end[task] = mean(own.exit, of_end);
+            found.slack[task] = mean(task, of_slack);
+            found.criticality[task] = mean(task, of_criticality);
         }
-        return links;
-    }
-
-    Source<Law> source_of(const Duration<Law>& duration, std::size_t task,
-                          std::optional<std::size_t> predecessor) const {
-        Source<Law> source{
-            .law = std::get_if<Law>(&duration), .task = task, .predecessor = predecessor};
-        if (source.law != nullptr) {
-            source.supremum = source.law->supremum();
-            source.needs_checks =
-                law::traits(*source.law).needs_checks || law::edge_probability(*source.law) < 1;
-            source.has_costly_calls = law::traits(*source.law).batch > Buffer::native_batch;
-        } else if (source.fixed = std::get<double>(duration); !std::isfinite(source.fixed)) {
-            throw std::invalid_argument(name_of(project_, source) + " must be finite");
-        }
-        return source;
+        return found;
     }
 
     std::size_t batch() const {
@@ -147,35 +123,30 @@ private:
     // Returns the sums, without their parts.
     std::vector<double> run_block(std::span<double> times, Context& context,
                                   const simd::ScheduleKernels& kernels) const {
-        constexpr std::size_t group = 16;  // tasks, whose durations stay in the first-level cache
-        const std::size_t tasks = network_.size(), sum_count = tasks * simd::Strip::sum_count;
+        constexpr std::size_t stretch = 16;  // nodes, whose durations stay in the first-level cache
+        const std::size_t sum_count = nodes() * simd::Strip::sum_count;
         AlignedRoom room;
-        double* durations =
-            room.for_numbers((group + 3 + sources_.size()) * length + sum_count * lanes);
-        double* ends = durations + group * length;
-        double* rows = ends + 3 * length;
-        simd::Strip strip{.tasks = tasks,
-                          .predecessors = network_.predecessors(),
-                          .successors = network_.successors(),
-                          .target = project_.target ? network_.place_of(*project_.target) : tasks,
-                          .tie_tolerance = network_.tie_tolerance(),
-                          .counted = length,
-                          .rows = rows,
-                          .lags = rows + tasks * length,
-                          .latest = ends + length,
-                          .earliest = ends + 2 * length,
-                          .sums = rows + sources_.size() * length};
+        double* durations = room.for_numbers(
+            (stretch + 3 + nodes() + layout_.side_rows()) * length + sum_count * lanes);
+        double* ends = durations + stretch * length;
+        simd::Strip strip = layout_.strip();
+        strip.latest = ends + length;
+        strip.earliest = strip.latest + length;
+        strip.rows = strip.earliest + length;
+        strip.side_rows = strip.rows + nodes() * length;
+        strip.sums = strip.side_rows + layout_.side_rows() * length;
         RowFiller<Law> filler(project_, sources_, context, batch());
         for (std::size_t first = 0; first < times.size(); first += length) {
             strip.counted = smaller(length, times.size() - first);
             std::fill_n(strip.latest, length, no_edge);
             std::fill_n(strip.earliest, length, 0.0);
-            filler.fill(tasks, sources_.size(), rows + tasks * length, length);
-            for (std::size_t task = 0; task < tasks; task += group) {
+            filler.fill(nodes(), sources_.size(), strip.side_rows, length);
+            for (std::size_t node = 0; node < nodes(); node += stretch) {
                 context.control.check();
-                filler.fill(task, smaller(task + group, tasks), durations, length);
-                kernels.forward(strip, task, smaller(task + group, tasks), durations);
+                filler.fill(node, smaller(node + stretch, nodes()), durations, length);
+                kernels.forward(strip, node, smaller(node + stretch, nodes()), durations);
             }
+            layout_.reset_groups(strip);
             kernels.backward(strip, ends);
             for (std::size_t i = 0; i < strip.counted; ++i) {
                 in_range(strip.latest[i], 1);
@@ -192,7 +163,9 @@ private:
 
     const Project<Law>& project_;
     Network network_;
-    std::vector<Source<Law>> sources_;  // those of the tasks in order, and then the random lags
+    StripLayout layout_;
+    Schedule plan_;
+    std::vector<Source<Law>> sources_;  // those of the nodes in order, and then the random lags
     std::size_t buffers_ = 0;           // the sources with costly calls
     double cost_ = 0;
 };

@@ -1,0 +1,158 @@
+// Lays a network out for the kernels.
+#pragma once
+
+#include <vector>
+
+#include "maxgrowth/scheduling/network.hpp"
+#include "maxgrowth/scheduling/strip.hpp"
+
+namespace maxgrowth::detail {
+
+// All of a strip that is the same in every scenario. The first side rows are the random lags, in
+// the order of the project's links.
+//
+// A node's row holds its end, so an inequality waits (alpha - 1) d[from] - beta d[to] beyond its
+// lag. Links from finish to start have no such terms, and cost one row each.
+class StripLayout {
+public:
+    template <ChargeSampler Law>
+    StripLayout(const Project<Law>& project, const Network& network)
+        : place_of_(network.nodes.size()), tie_tolerance_(network.tie_tolerance()) {
+        // Each node may take three side rows, and each inequality one.
+        if (3 * network.nodes.size() + network.all.size() >= simd::no_row) {
+            throw std::invalid_argument("a project may have at most a billion tasks and links");
+        }
+        for (const std::size_t node : network.order) {
+            place_of_[node] = places_.size();
+            places_.push_back(
+                {network.nodes[node].not_before, simd::no_row, simd::no_row, simd::no_row});
+        }
+        target_ = network.target == absent ? places_.size() : place_of_[network.target];
+        std::vector<std::uint32_t> lag_rows;
+        for (const auto& link : project.links) {
+            lag_rows.push_back(std::holds_alternative<double>(link.lag) ? simd::no_row
+                                                                        : side_rows_++);
+        }
+        add_groups(network);
+        std::vector<simd::Neighbour> links;
+        for (const Inequality& own : network.all) {
+            const bool has_lag = own.link != absent;
+            const double* fixed =
+                has_lag ? std::get_if<double>(&project.links[own.link].lag) : nullptr;
+            links.push_back({0,
+                             add_terms(network, own, has_lag ? lag_rows[own.link] : simd::no_row),
+                             own.lag + (fixed != nullptr ? *fixed : 0)});
+        }
+        predecessors_ = grouped(network, links, &Inequality::to, &Inequality::from);
+        successors_ = grouped(network, links, &Inequality::from, &Inequality::to);
+    }
+
+    std::size_t place_of(std::size_t node) const { return place_of_[node]; }
+    std::size_t side_rows() const { return side_rows_; }
+
+    // It has no rows yet.
+    simd::Strip strip() const {
+        simd::Strip strip{};
+        strip.nodes = places_.size();
+        strip.places = places_.data();
+        strip.predecessors = {predecessors_.starts.data(), predecessors_.neighbours.data()};
+        strip.successors = {successors_.starts.data(), successors_.neighbours.data()};
+        strip.terms = terms_.data();
+        strip.target = target_;
+        strip.tie_tolerance = tie_tolerance_;
+        return strip;
+    }
+
+    // Before each backward pass.
+    void reset_groups(const simd::Strip& strip) const {
+        constexpr std::size_t length = simd::Strip::length;
+        for (const auto& [rows, start] : groups_) {
+            std::fill_n(strip.side_rows + rows * length, length, start);
+            std::fill_n(strip.side_rows + (rows + 1) * length, length, infinity);
+        }
+    }
+
+private:
+    struct Neighbours {
+        std::vector<std::size_t> starts;
+        std::vector<simd::Neighbour> neighbours;
+    };
+
+    struct GroupRows {
+        std::size_t rows;
+        double start;  // the earliest of its members that have begun
+    };
+
+    void add_groups(const Network& network) {
+        std::vector<double> starts(network.tasks, infinity);
+        for (const Node& own : network.nodes) {
+            if (own.group != absent && own.started != absent) {
+                starts[own.group] =
+                    smaller(starts[own.group], network.nodes[own.started].not_before);
+            }
+        }
+        for (const std::size_t node : network.order) {
+            simd::Place& place = places_[place_of_[node]];
+            if (network.is_group(node)) {
+                place.own_rows = std::exchange(side_rows_, side_rows_ + 2);
+                groups_.push_back({place.own_rows, starts[node]});
+            }
+            if (const std::size_t group = network.nodes[node].group; group != absent) {
+                place.group_rows = places_[place_of_[group]].own_rows;
+            }
+        }
+    }
+
+    std::uint32_t add_terms(const Network& network, const Inequality& own, std::uint32_t lag_row) {
+        simd::Terms terms{};
+        const auto add = [&](double weight, std::uint32_t row) {
+            terms.weights.at(terms.count) = weight;
+            terms.rows.at(terms.count++) = row;
+        };
+        if (lag_row != simd::no_row) {
+            add(1, lag_row);
+        }
+        for (const auto& [weight, node] :
+             {std::pair(own.alpha - 1, own.from), {-own.beta, own.to}}) {
+            if (weight != 0 && !network.is_milestone(node)) {
+                std::uint32_t& row = places_[place_of_[node]].duration_row;
+                row = row == simd::no_row ? side_rows_++ : row;
+                add(weight, row);
+            }
+        }
+        if (terms.count == 0) {
+            return simd::no_row;
+        }
+        // The kernels may read an unused term, whose weight is 0, so its row must be finite.
+        std::fill(terms.rows.begin() + terms.count, terms.rows.end(), terms.rows[0]);
+        terms_.push_back(terms);
+        return static_cast<std::uint32_t>(terms_.size() - 1);
+    }
+
+    Neighbours grouped(const Network& network, std::span<const simd::Neighbour> links,
+                       std::size_t Inequality::* own, std::size_t Inequality::* other) const {
+        const Lists lists(places_.size(), links.size(),
+                          [&](std::size_t k) { return place_of_[network.all[k].*own]; });
+        Neighbours found{{0}, {}};
+        for (std::size_t place = 0; place < places_.size(); ++place) {
+            for (const std::size_t k : lists[place]) {
+                found.neighbours.push_back(links[k]);
+                found.neighbours.back().node =
+                    static_cast<std::uint32_t>(place_of_[network.all[k].*other]);
+            }
+            found.starts.push_back(found.neighbours.size());
+        }
+        return found;
+    }
+
+    std::vector<std::size_t> place_of_;  // by node
+    std::vector<simd::Place> places_;
+    Neighbours predecessors_, successors_;
+    std::vector<simd::Terms> terms_;
+    std::vector<GroupRows> groups_;
+    std::size_t target_ = 0;
+    std::uint32_t side_rows_ = 0;
+    double tie_tolerance_;
+};
+
+}  // namespace maxgrowth::detail

@@ -1,0 +1,126 @@
+"""Tells a file's format from its content, since its name may say anything."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from typing import IO, NamedTuple
+
+from maxgrowth._data import files
+from maxgrowth._data.decoding import decode
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SNIFFED_BYTES, _PIECE = 4096, 1 << 20
+_MOST_MEMBERS = 10_000
+
+
+class Format(NamedTuple):
+    name: str
+    """As it follows "it is"."""
+    is_spreadsheet: bool = False
+    is_archive: bool = False
+    """Whether it is a container of other files, as .zip and .mpp are."""
+
+
+TEXT = Format("text")
+XER = Format("a Primavera XER file")
+MPP = Format("an MS Project file", is_archive=True)
+_SPREADSHEET = Format("a spreadsheet", is_spreadsheet=True)
+
+_TEXT_MARKS = {
+    r"ERMHDR\t": XER,
+    r"MPX[,;]": Format("an MPX file"),
+    r"VOLM ": Format("an SDEF file"),
+    r"\*{4} Schedule Grid": Format("a Sage schedule grid"),
+    r"(?i:<\?xml|<!doctype|<!--|<(?:project|html|APIBusinessObjects)[\s>])": Format("an XML file"),
+    r"%PDF-": Format("a PDF file"),
+}
+
+
+def of(content: bytes) -> Format:
+    """It raises for an archive that is damaged, encrypted or too large."""
+    if content.startswith(_ZIP):
+        return _of_zip(content)
+    if content.startswith(_COMPOUND):
+        return _of_compound_file(content)
+    head = _text_of(content[:_SNIFFED_BYTES])
+    if head is None:
+        return Format("a binary file")
+    return next((own for mark, own in _TEXT_MARKS.items() if re.match(mark, head.lstrip())), TEXT)
+
+
+def pieces_of(content: bytes) -> Iterator[bytes]:
+    """What a zip archive holds, unpacked a piece at a time. Other content has none."""
+    if content.startswith(_ZIP):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            for member in archive.infolist():
+                with archive.open(member) as file:
+                    yield from _pieces(file)
+
+
+def _pieces(file: IO[bytes]) -> Iterator[bytes]:
+    if (piece := file.read(_PIECE)).startswith(_ZIP) and not _is_embedded(file.name):
+        raise ValueError("it is an archive that holds another; unpack it")
+    while piece:
+        yield piece
+        piece = file.read(_PIECE)
+
+
+def _is_embedded(name: str) -> bool:
+    """A spreadsheet's own attachments are never opened."""
+    return name.startswith("xl/embeddings/")
+
+
+def _text_of(head: bytes) -> str | None:
+    # The cut may fall inside a character, which takes at most four bytes.
+    for end in range(len(head), max(len(head) - 4, -1), -1):
+        try:
+            return decode(head[:end], None)
+        except ValueError:
+            continue
+    return None
+
+
+def _of_zip(content: bytes) -> Format:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            members = archive.infolist()
+        names = {member.filename for member in members}
+        if any(member.flag_bits & 1 for member in members) or _is_encrypted_ods(content, names):
+            raise ValueError("it is encrypted; save it without a password")
+        if len(members) > _MOST_MEMBERS:
+            raise ValueError(f"it is an archive of over {_MOST_MEMBERS:,} files; unpack it")
+        files.require_fit(sum(member.file_size for member in members))
+        for _ in pieces_of(content):  # it fails if a stated size or a checksum is false
+            pass
+    except ValueError:
+        raise
+    except Exception as error:  # each way of packing has errors of its own
+        raise ValueError(
+            f"it is a damaged spreadsheet or archive ({error}); save or unpack it as CSV"
+        ) from None
+    if names & {"xl/workbook.xml", "xl/workbook.bin"} or {"mimetype", "content.xml"} <= names:
+        return _SPREADSHEET
+    return Format("an archive", is_archive=True)
+
+
+def _is_encrypted_ods(content: bytes, names: set[str]) -> bool:
+    if (manifest := "META-INF/manifest.xml") not in names:
+        return False
+    with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open(manifest) as file:
+        return b"encryption-data" in file.read(_PIECE)
+
+
+def _of_compound_file(content: bytes) -> Format:
+    """Office's older container names its streams in UTF-16."""
+
+    def has_stream(name: str) -> bool:
+        return f"{name}\0".encode("utf-16-le") in content
+
+    if has_stream("EncryptedPackage"):
+        raise ValueError("it is encrypted; save it without a password")
+    if b"MSProject.MP" in content:
+        return MPP
+    if has_stream("Workbook") or has_stream("Book"):
+        return _SPREADSHEET
+    return Format("a file of an office program", is_archive=True)

@@ -1,0 +1,162 @@
+"""From a planner's file to a Plan."""
+
+import dataclasses
+import datetime
+import os
+import reprlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from maxgrowth._data import delimiters, files, formats, rows, sheets
+from maxgrowth._data.account import Account
+from maxgrowth._data.decoding import decode_names
+from maxgrowth._data.options import Options
+from maxgrowth._data.rows import Row, Table
+from maxgrowth._plans import tool_file
+from maxgrowth._plans.plan import Plan
+from maxgrowth._plans.table import roles
+from maxgrowth._plans.table.estimates import shape_named
+from maxgrowth._plans.table.tasks import read_tasks
+from maxgrowth._plans.table.working_time import WorkingTime
+from maxgrowth._support import labels
+from maxgrowth._support.notices import log
+from maxgrowth._wording import sentence, setting
+
+
+def read_plan(
+    source: Any,
+    *,
+    start: datetime.date | str | None = None,
+    hours_per_day: float | None = None,
+    days_per_week: float | None = None,
+    three_point: str = "pert",
+    sheet: str | int | None = None,
+    id_column: str | int | None = None,
+    name_column: str | int | None = None,
+    predecessors_column: str | int | None = None,
+    successors_column: str | int | None = None,
+    level_column: str | int | None = None,
+    duration_column: str | int | None = None,
+    optimistic_column: str | int | None = None,
+    likely_column: str | int | None = None,
+    pessimistic_column: str | int | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    keep_totals: bool = False,
+) -> Plan:
+    """Reads a project from a planning tool's own file, or from a table with a row for each task.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "plan.csv")
+    ...     _ = path.write_text("task,days,predecessors\\ndig,4,\\npump,3,dig SS+2")
+    ...     result = mg.schedule(mg.read_plan(path, start="2027-03-01"))
+    >>> print(result.planned, result.date(result.planned))
+    5.0 2027-03-05
+
+    Args:
+        source: a DataFrame, or the path of a text table, a spreadsheet, or a file of MS Project,
+            Primavera or another tool. The last two kinds need the extra `plans`, and a tool's file
+            needs Java. All the other arguments, but for `encoding`, are for tables.
+        start: the day on which work starts, which gives the times dates.
+        hours_per_day, days_per_week: the working time, for a table that mixes units. With `start`
+            they are 8 and 5 unless given, and the week starts on Monday.
+        three_point: the law of three estimates, "pert" or "triangular".
+        sheet: of a spreadsheet, by name or by number from 1.
+        id_column, name_column, predecessors_column, successors_column, level_column,
+        duration_column, optimistic_column, likely_column, pessimistic_column: a column that has no
+            usual name, by name or by number from 1.
+        encoding: of a file that is not Unicode, such as "cp1251".
+        delimiter, decimal: the marks between cells and before decimals, where they are ambiguous.
+        keep_totals: whether to read rows that look like totals.
+
+    Returns:
+        A `Plan`, whose `note` lists the rows and columns that were not read. Any that could change
+        the answer are warned of.
+
+    Raises:
+        ValueError: the file is no plan, or a faulty one. The message names the line or the cause.
+        ImportError: the format needs something that is not installed.
+    """
+    named = {
+        "id": id_column,
+        "name": name_column,
+        "predecessors": predecessors_column,
+        "successors": successors_column,
+        "level": level_column,
+        "duration": duration_column,
+        "optimistic": optimistic_column,
+        "likely": likely_column,
+        "pessimistic": pessimistic_column,
+    }
+    chosen = {role: str(column) for role, column in named.items() if column not in (None, "")}
+    work, shape = WorkingTime.of(start, hours_per_day, days_per_week), shape_named(three_point)
+    options = Options(
+        decimal=decimal,
+        delimiter=delimiter,
+        keep_totals=keep_totals,
+        sheet=None if sheet is None else str(sheet),
+        if_missing="fill it in",
+    )
+    name, notes = name_of(source), list[str]()
+    with files.reading(name, options, notes.append) as account, rows.with_long_cells():
+        found = table_or_content(
+            source, options, encoding, account, lambda top: roles.has_header(top, chosen)
+        )
+        if isinstance(found, Table):
+            plan = read_tasks(found, options, chosen, work, shape, account)
+        else:
+            given = {f"{role}_column": column for role, column in chosen.items()} | {
+                "start": start,
+                "hours_per_day": hours_per_day,
+                "days_per_week": days_per_week,
+                "delimiter": delimiter,
+                "decimal": decimal,
+            }
+            _require_none(given, formats.of(found))
+            plan = tool_file.read(found, encoding, account)
+    log.info("%s", notes[0])
+    return dataclasses.replace(plan, source=name, note=notes[0])
+
+
+def name_of(source: Any) -> str:
+    if labels.is_frame(source):
+        return "the DataFrame (whose header is line 1)"
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"expected a path or a DataFrame, not {reprlib.repr(source)}")
+    return files.name_of(Path(source))
+
+
+def table_or_content(
+    source: Any,
+    options: Options,
+    encoding: str | None,
+    account: Account,
+    could_be_meant: Callable[[list[Row]], bool],
+) -> Table | bytes:
+    """The file's bytes if it is no table. `could_be_meant` judges the sheets of a spreadsheet."""
+    if labels.is_frame(source):
+        sheets.require_no_sheet(options)
+        return sheets.of_frame(source, options, account)
+    content = files.content_of(Path(source))
+    if (found := formats.of(content)).is_spreadsheet:
+        return sheets.read(content, options, account, could_be_meant)
+    sheets.require_no_sheet(options)
+    if found != formats.TEXT:
+        return content
+    text = decode_names(content, encoding, account)
+    return rows.split(text, delimiters.find(text, options), options, account)
+
+
+def _require_none(given: dict[str, Any], found: formats.Format) -> None:
+    for name, value in given.items():
+        if value is not None:
+            raise ValueError(
+                sentence(
+                    f"it is {found.name}, and ",
+                    setting(name),
+                    " is for tables; a tool's own file states its dates and working time",
+                )
+            )

@@ -1,0 +1,213 @@
+"""Reads a table that has a row for each task."""
+
+import contextlib
+import re
+from collections.abc import Mapping
+
+from maxgrowth._data import summaries
+from maxgrowth._data.account import Account, lines_text
+from maxgrowth._data.options import Options
+from maxgrowth._data.rows import Table
+from maxgrowth._laws.three_point import Pert
+from maxgrowth._plans.plan import Plan, PlanLink
+from maxgrowth._plans.table import advice, constraints, ids, links, outline, unread
+from maxgrowth._plans.table.body import Body
+from maxgrowth._plans.table.estimates import Estimates, Shape
+from maxgrowth._plans.table.links import Link
+from maxgrowth._plans.table.outline import Parents
+from maxgrowth._plans.table.roles import THREE_POINTS
+from maxgrowth._plans.table.spans import Spans, is_law_text
+from maxgrowth._plans.table.working_time import WorkingTime
+from maxgrowth._wording import sentence, setting
+
+_YES = re.compile(r"|y|yes|true|1|1\.0|x|sí|si|sim|ja|oui|да", re.IGNORECASE)
+_NO = re.compile(r"n|no|false|0|0\.0|não|nein|nee|non|нет", re.IGNORECASE)
+
+
+def read_tasks(
+    table: Table,
+    options: Options,
+    chosen: Mapping[str, str],
+    work: WorkingTime,
+    shape: Shape,
+    account: Account,
+) -> Plan:
+    body = Body(table, chosen, account)
+    advice.require_roles(body)
+    body.require_rows()
+    has_commas = _has_decimal_commas(body, options)
+    keys = ids.find(body, links.main_role(body), account, has_decimal_commas=has_commas)
+    if not any(keys.ids) and "name" not in body.roles:
+        _take_a_column_for_ids(body)
+        keys = keys._replace(ids=body.cells("id"))
+    every_link = links.read(body, keys, account)
+    parents = outline.read(body, every_link, account)
+    rows = _rows_that_count(body, parents, every_link, account)
+    places = {row: place for place, row in enumerate(rows)}
+    groups: dict[int, list[int]] = {}
+    for row in rows:
+        if row in parents:
+            groups.setdefault(places[parents[row]], []).append(places[row])
+    kept = [link for link in every_link if link.predecessor in places and link.task in places]
+    own_ids, names, lines = (
+        [cells[row] for row in rows] for cells in (keys.ids, body.cells("name"), body.lines)
+    )
+    _require_distinct(own_ids if any(own_ids) else names, lines, "id" if any(own_ids) else "name")
+    if not options.keep_totals:
+        used = {row for link in kept for row in link[:2]} | set(parents.values())
+        _require_no_total(body, keys.ids, [row for row in rows if row not in used])
+
+    spans = Spans(work)
+    estimates = Estimates(body, spans, shape)
+    for row in rows:
+        if places[row] not in groups:
+            estimates.add(row)
+    lags = [_add_lag(link, spans, estimates) for link in kept]
+    values = spans.values(options, body.delimiter, account)
+    unit = spans.unit or ("days" if work.start else "")
+    calendar = work.calendar(unit)
+    plan = Plan(
+        ids=own_ids,
+        names=names,
+        durations=[0.0 if places[r] in groups else estimates.duration(r, values) for r in rows],
+        links=[
+            PlanLink(
+                places[link.predecessor],
+                places[link.task],
+                link.kind,
+                0.0 if lag is None else float(values[lag]),
+                link.share or 0.0,
+            )
+            for link, lag in zip(kept, lags, strict=True)
+        ],
+        groups=groups,
+        unit=unit,
+        not_before=constraints.read(body, places, calendar),
+        calendar=calendar,
+        stored_lengths=_stored_lengths(
+            body, {g: rows[g] for g in groups}, Spans(work, unit), options
+        ),
+        lines=lines,
+    )
+    account.count, account.noun, account.source = len(rows) - len(groups), "task", lines_text(lines)
+    if groups:
+        summary_lines = lines_text([lines[group] for group in sorted(groups)])
+        account.remarks.append(f"summary rows, whose own durations are not used: {summary_lines}")
+    _doubt_elapsed_time(body, work, account)
+    unread.account_for(body, keys.directory, account)
+    return plan
+
+
+def _has_decimal_commas(body: Body, options: Options) -> bool:
+    if options.decimal is not None:
+        return options.decimal == ","
+    cells = (cell for role in ("duration", *THREE_POINTS) for cell in body.cells(role))
+    return body.delimiter == ";" or any("," in cell and not is_law_text(cell) for cell in cells)
+
+
+def _take_a_column_for_ids(body: Body) -> None:
+    """For a table with no links that would show which it is."""
+    fitting = [index for index in body.free_columns() if ids.could_be_ids(body, index)]
+    fitting = body.roles.get("code") or fitting
+    if len(fitting) != 1:
+        raise advice.lack(body, ["name"])
+    body.roles["id"] = fitting
+
+
+def _rows_that_count(
+    body: Body, parents: Parents, every_link: list[Link], account: Account
+) -> list[int]:
+    """Tasks that are active, and the summaries above them. A heading has no duration, link or member."""
+    if not all(_YES.fullmatch(cell) or _NO.fullmatch(cell) for cell in set(body.cells("active"))):
+        body.give_up("active")
+    is_inactive = [bool(_NO.fullmatch(cell)) for cell in body.cells("active")]
+    linked, summary_rows = {row for link in every_link for row in link[:2]}, set(parents.values())
+    kept, reasons, doubted = set(), {}, []
+    for row, is_timed in enumerate(body.timed_rows()):
+        if row in summary_rows:
+            continue
+        line = [row]
+        while line[-1] in parents and line[-1] not in kept:
+            line.append(parents[line[-1]])
+        if any(is_inactive[own] for own in line):
+            reasons |= dict.fromkeys(line, "inactive")
+        elif is_timed or row in linked:
+            kept.update(line)
+        elif sum(map(bool, body.rows[row].cells)) > 1:
+            doubted.append(body.lines[row])
+    for row in sorted(set(range(len(body.rows))) - kept):
+        if row in linked and row not in reasons:
+            raise ValueError(
+                f"line {body.lines[row]}: it is the summary of no task with a duration"
+            )
+        account.skip(reasons.get(row, "heading"), body.lines[row])
+    if not kept:
+        raise ValueError(
+            f"line {body.lines[0]}: a duration is missing, and no other task is active"
+        )
+    if doubted:
+        account.doubt(f"skipped {lines_text(doubted)} as a heading, for having no duration")
+    return sorted(kept)
+
+
+def _require_distinct(keys: list[str], lines: list[int], kind: str) -> None:
+    seen: dict[str, int] = {}
+    for text, line in zip(keys, lines, strict=True):
+        if not text:
+            raise ValueError(
+                f"line {line}: the task has no {kind}; remove any row of totals or units"
+            )
+        if seen.setdefault(text, line) != line:
+            raise ValueError(f"line {line}: the task {text!r} is repeated from line {seen[text]}")
+
+
+def _require_no_total(body: Body, own_ids: list[str], unlinked: list[int]) -> None:
+    for cells in (own_ids, body.cells("name")):
+        for row in unlinked:
+            if summaries.is_total(cells[row]):
+                raise ValueError(
+                    sentence(
+                        f"line {body.lines[row]}: {cells[row]!r} looks like a summary, not a task; ",
+                        "remove the row, or pass ",
+                        setting("keep_totals"),
+                        " to read it",
+                    )
+                )
+
+
+def _add_lag(link: Link, spans: Spans, estimates: Estimates) -> int | None:
+    """Its place among the spans, if it is a time."""
+    if not link.lag or link.share is not None:
+        return None
+    return spans.add(link.lag, link.line, link.unit or estimates.unit_of(link.task), is_lag=True)
+
+
+def _stored_lengths(
+    body: Body, rows: dict[int, int], spans: Spans, options: Options
+) -> dict[int, float]:
+    """By group, the duration in its row. They only check the plan, so faulty ones are passed over."""
+    estimates, found = Estimates(body, spans, Pert), {}
+    for group, row in rows.items():
+        with contextlib.suppress(ValueError):
+            estimates.add(row)
+            found[group] = row
+    with contextlib.suppress(ValueError):
+        values = spans.values(options, body.delimiter, Account())
+        lengths = {group: estimates.duration(row, values) for group, row in found.items()}
+        return {group: own for group, own in lengths.items() if isinstance(own, float) and own > 0}
+    return {}
+
+
+def _doubt_elapsed_time(body: Body, work: WorkingTime, account: Account) -> None:
+    for role in body.roles.keys() & {"duration", "likely", "lag"}:
+        if (
+            work.start
+            and work.days_per_week != 7
+            and re.search("(?i)calendar|elapsed", body.name(role))
+        ):
+            account.doubt(
+                sentence(
+                    f"{body.name(role)!r} was read as working time; if every day counts, pass ",
+                    setting("days_per_week", 7),
+                )
+            )

@@ -1,0 +1,46 @@
+"""The files of planning tools, which MPXJ reads."""
+
+from pathlib import Path
+
+from maxgrowth._data import child, formats
+from maxgrowth._data.account import Account
+from maxgrowth._data.decoding import decode_names
+from maxgrowth._plans.plan import Plan
+from maxgrowth._plans.tool_file.rules import plan_of
+from maxgrowth._support.machine import memory_for_a_job
+from maxgrowth._wording import sentence, setting
+
+_SCRIPT = Path(__file__).with_name("mpxj_script.py")
+_MOST_HEAP = 4 << 30
+
+
+def read(content: bytes, encoding: str | None, account: Account) -> Plan:
+    found = formats.of(content)
+    if found == formats.XER:
+        content = _whole_xer(content, encoding, account)
+    elif encoding is not None:
+        raise ValueError(sentence(f"it is {found.name}, which needs no ", setting("encoding")))
+    lack = (
+        f"it is {found.name}, and reading a planning tool's file needs MPXJ and Java. "
+        f"{child.HOW_TO_INSTALL}. Java is the system's; on Debian, install default-jre-headless"
+    )
+    record = child.run(
+        _SCRIPT,
+        content,
+        ["jpype", "mpxj"],
+        lack,
+        kind=found.name,
+        charset="UTF-8" if found == formats.XER else None,
+        heap=int(min(memory_for_a_job(), _MOST_HEAP)),
+    )
+    return plan_of(record, account)
+
+
+def _whole_xer(content: bytes, encoding: str | None, account: Account) -> bytes:
+    """In UTF-8. An XER file names no code page, and MPXJ would take a cut one for a shorter plan."""
+    text = decode_names(
+        content.replace(b"\0", b"") if content[1:2] == b"R" else content, encoding, account
+    )
+    if not text.rstrip().endswith("%E"):
+        raise ValueError("it is a Primavera XER file that is cut short: its last line is not %E")
+    return text.lstrip().encode()

@@ -1,0 +1,58 @@
+"""Warnings about a project that runs, but may not be the one that was meant."""
+
+import math
+
+from maxgrowth import _core
+from maxgrowth._plans.plan import Plan
+from maxgrowth._schedule.project import Project
+from maxgrowth._support.notices import warn
+
+# It is about one in the usual count of scenarios.
+_NOTABLE_CHANCE = 1e-4
+# Tools round the durations that they show.
+_SHOWN_ROUNDING = 0.0051
+
+
+def of_lengths(project: Project) -> None:
+    chances = [own.chance_below_zero for own in project.durations]
+    if (worst := max(chances)) >= _NOTABLE_CHANCE:
+        task = project.network.tasks[chances.index(worst)]
+        when = "" if worst == 1 else f" in {100 * worst:.2g}% of the scenarios"
+        warn(
+            f"the duration of {task!r} is negative{when}, so the task ends before it starts; a law "
+            "such as Pert has a least value, and a negative lag lets tasks overlap"
+        )
+    if any(own.has_heavy_tail for own in (*project.durations, *project.lags)):
+        warn(
+            "a duration has so heavy a tail that the error bar of the mean may be too narrow; the "
+            "quantiles and their intervals hold"
+        )
+
+
+def of_file(plan: Plan, found: _core.Schedule) -> None:
+    """A file checks its reader. `found` is the plan with nothing changed."""
+    if plan.stored_end is not None and plan.calendar is not None:
+        stored, causes = plan.stored_end
+        (own,) = plan.calendar.dates(found.times)
+        if own != stored:
+            cause = (
+                f"the file has {', and '.join(causes)}"
+                if causes
+                else "the file shows no cause, and may have been saved without being rescheduled"
+            )
+            warn(
+                f"{plan.source}: the plan ends on {own or 'no date'} here, but on {stored} in the "
+                f"file. Resources, costs and several calendars are not modelled, and no date "
+                f"overrides a link; {cause}"
+            )
+    if plan.stored_lengths and all(isinstance(own, float) for own in plan.durations):
+        starts, ends = found.start, found.end
+        for group, stored_length in plan.stored_lengths.items():
+            length = ends[group] - starts[group]
+            if not math.isclose(length, stored_length, abs_tol=_SHOWN_ROUNDING, rel_tol=1e-3):
+                warn(
+                    f"{plan.source}: line {plan.lines[group]}: {plan.tasks[group]!r} is the summary "
+                    f"of the rows below it, which take {length:g}, but its own duration is "
+                    f"{stored_length:g}; something that holds them may be missing from the table"
+                )
+                return
