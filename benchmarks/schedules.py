@@ -36,6 +36,49 @@ def end_times_by_numpy(graph: dict[int, list[int]], draw: Draw) -> None:
         rows.max(axis=0)
 
 
+def with_other_kinds(graph: dict[int, list[int]]) -> dict[int, list[mg.Link]]:
+    """A quarter of the links become SS or FF."""
+    rng = np.random.default_rng(2)
+    kinds = iter(rng.choice(["FS", "SS", "FF"], 3 * len(graph), p=[0.75, 0.125, 0.125]).tolist())
+    return {task: [mg.Link(other, next(kinds)) for other in own] for task, own in graph.items()}
+
+
+def end_times_of_any_links(graph: dict[int, list[mg.Link]], draw: Draw) -> None:
+    rng = np.random.Generator(np.random.SFC64(0))
+    every_start, every_end = np.empty((2, len(graph), CHUNK))
+    for first in range(0, SIZE, CHUNK):
+        size = min(CHUNK, SIZE - first)
+        starts, ends = every_start[:, :size], every_end[:, :size]
+        for task, links in graph.items():
+            start, duration = starts[task], draw(rng, task, size)
+            start[:] = 0
+            for link in links:
+                bound = (starts if link.kind == "SS" else ends)[link.predecessor]
+                np.maximum(start, bound - duration if link.kind == "FF" else bound, out=start)
+            np.add(start, duration, out=ends[task])
+        ends.max(axis=0)
+
+
+def from_a_tools_file() -> float:
+    """The command's seconds, with the start of Java, on MS Project XML of 250 tasks."""
+    tasks = "".join(
+        f"<Task><UID>{task + 1}</UID><ID>{task + 1}</ID><Duration>PT16H0M0S</Duration>"
+        + "".join(
+            f"<PredecessorLink><PredecessorUID>{other + 1}</PredecessorUID></PredecessorLink>"
+            for other in before
+        )
+        + "</Task>"
+        for task, before in network(250).items()
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "plan.xml")
+        path.write_text(
+            '<?xml version="1.0"?><Project xmlns="http://schemas.microsoft.com/project">'
+            f"<StartDate>2027-03-01T08:00:00</StartDate><Tasks>{tasks}</Tasks></Project>"
+        )
+        return seconds_and_megabytes("schedule", str(path))[0]
+
+
 def from_a_file(tasks: int, size: int) -> tuple[float, float]:
     """The command's seconds and peak megabytes."""
     rows = (
@@ -50,6 +93,7 @@ def from_a_file(tasks: int, size: int) -> tuple[float, float]:
 
 def run() -> None:
     graph = network(TASKS)
+    mixed = with_other_kinds(graph)
     points = np.sort(np.random.default_rng(1).uniform(1, 10, (10 * TASKS, 3))).tolist()
 
     def pert(rng: np.random.Generator, task: int, size: int) -> NDArray[np.float64]:
@@ -75,11 +119,15 @@ def run() -> None:
             "NumPy": partial(end_times_by_numpy, graph, draw),
             "one": partial(own, threads=1),
             "two": partial(own, threads=2),
+            "NumPy, any links": partial(end_times_of_any_links, mixed, draw),
+            "any links": partial(mg.schedule, mixed, laws, size=SIZE, threads=1),
         }
         times = median_seconds(works, rounds=3)
         show(f"ns for a task in a scenario, {name}", 1e9 * times["one"] / TASKS / SIZE)
         show(f"NumPy / product, {name}", times["NumPy"] / times["one"], least=4)
         show(f"two threads / one, {name}", times["one"] / times["two"], least=1.8)
+        ratio = times["NumPy, any links"] / times["any links"]
+        show(f"NumPy / product with a quarter of the links SS or FF, {name}", ratio, least=4)
 
     def job(tasks: int, size: int) -> Callable[[], object]:
         laws = {task: mg.Pert(*points[task]) for task in range(tasks)}
@@ -96,3 +144,5 @@ def run() -> None:
     took, peak = from_a_file(100 * TASKS, 10_000)
     show("seconds: 100,000 tasks from a file, 10,000 scenarios, two threads", took)
     show("peak MB: the same", peak)
+    show("seconds to read and prepare 100,000 tasks", from_a_file(100 * TASKS, 1)[0], most=10)
+    show("seconds from a tool's file of 250 tasks to its report", from_a_tools_file(), most=5)

@@ -1,9 +1,16 @@
 #include <gtest/gtest.h>
 
-#include "scheduling/diamond.hpp"
+#include "maxgrowth/maxgrowth.hpp"
 
 namespace maxgrowth::detail {
 namespace {
+
+// Task 3 comes first, then 0 and 2 side by side, and then 1.
+Project<AnyLaw> diamond() {
+    return {.durations = {AnyLaw(Pert(0, 1, 5)), 0.5, AnyLaw(Pert(0, 1, 5)),
+                          AnyLaw(Triangular(1, 2, 6))},
+            .links = {{3, 0, 1.0}, {3, 2, AnyLaw(Constant(1))}, {0, 1}, {2, 1}}};
+}
 
 TEST(Schedule, HasTheKnownMeansOnAnyThreads) {
     const Schedule found = schedule(diamond(), 300'001, 1, {.threads = 3});
@@ -16,12 +23,27 @@ TEST(Schedule, HasTheKnownMeansOnAnyThreads) {
     EXPECT_EQ(alone.slack, found.slack);
 }
 
+TEST(Schedule, TakesARealPlan) {
+    // A permit, a group of two tasks that overlap, and an inspection.
+    const Project<AnyLaw> project{.durations = {10.0, 0.0, 5.0, 4.0, 2.0},
+                                  .links = {{0, 1}, {2, 3, 1.0, LinkKind::SS, 0.4}, {1, 4}},
+                                  .groups = {{1, {2, 3}}},
+                                  .not_before = {{0, 1}}};
+    const Schedule found = schedule(project, 1, 1);
+    EXPECT_EQ(found.start, (std::vector<double>{1, 11, 11, 14, 18}));
+    EXPECT_EQ(found.end, (std::vector<double>{11, 18, 16, 18, 20}));
+    EXPECT_EQ(found.critical_path, (std::vector<std::size_t>{0, 2, 3, 4}));
+}
+
 TEST(Schedule, RefusesWhatIsNoProject) {
     Project<AnyLaw> project = diamond();
     EXPECT_THROW(schedule(project, 0, 1), std::invalid_argument);
     project.links.emplace_back(1, 9);
     EXPECT_THROW(schedule(project, 1, 1), std::invalid_argument);
     project.links.back() = {1, 3};
+    EXPECT_THROW(schedule(project, 1, 1), CycleError);
+    project = diamond();
+    project.groups = {{1, {0}}};  // it has a duration
     EXPECT_THROW(schedule(project, 1, 1), std::invalid_argument);
     EXPECT_THROW(schedule(Project<AnyLaw>{}, 1, 1), std::invalid_argument);
 }

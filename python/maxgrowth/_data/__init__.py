@@ -10,14 +10,18 @@ from maxgrowth._data.decoding import decode
 from maxgrowth._data.options import Options
 from maxgrowth._data.table import read_column
 from maxgrowth._support.checks import Floats
+from maxgrowth._wording import for_the_shell
 
 
 def read_charges(
     path: Path, options: Options, tell: Callable[[str], object] = lambda _: None
 ) -> Floats:
     """The path "-" is standard input. `tell` gets a sentence on what was read and skipped."""
-    with files.reading(files.name_of(path), options, tell) as account:
-        return _charges(files.content_of(path), options, account)
+    try:
+        with files.reading(files.name_of(path), options, tell) as account:
+            return _charges(files.content_of(path), options, account)
+    except ValueError as error:  # only the command reads charges
+        raise ValueError(for_the_shell(error)) from None
 
 
 def _charges(content: bytes, options: Options, account: Account) -> Floats:

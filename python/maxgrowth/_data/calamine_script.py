@@ -29,7 +29,7 @@ def _sheets(wanted: str | None) -> dict[str, Any]:
         sheet = book.get_sheet_by_name(name)
         height, width = (last + 1 for last in sheet.end or (0, 0))
         if height * width > _MOST_CELLS:
-            raise OverflowError(f"the sheet {name!r} spans {height:,} rows and {width:,} columns")
+            raise OverflowError
         cells[name] = sheet.to_python(skip_empty_area=False)
     return {"names": names, "cells": cells}
 
@@ -39,11 +39,11 @@ def _answer(sheet: str | None) -> dict[str, Any]:
         return {"found": _sheets(sheet)}
     except ImportError as error:
         return {"lack": str(error)}
-    except OverflowError as error:
-        return {"error": f"{error}, which is too many; delete any stray cell far from the table"}
     except BaseException as error:  # a panic in Rust is no Exception
         if type(error).__name__ == "PasswordError":
             return {"error": "it is encrypted; save it without a password"}
+        if isinstance(error, OverflowError) or "limit exceeded" in str(error):
+            return {"error": "a sheet is too large; delete any stray cell far from the table"}
         return {"error": f"it is a damaged spreadsheet ({str(error)[:200]!r})"}
 
 

@@ -40,7 +40,7 @@ def is_name(cell: str) -> bool:
 
 
 def is_missing(cell: str) -> bool:
-    return not cell or bool(_MISSING.fullmatch(cell))
+    return not cell or (not cell[0].isdigit() and bool(_MISSING.fullmatch(cell)))
 
 
 def is_span_of_time(cell: str) -> bool:

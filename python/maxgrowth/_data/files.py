@@ -34,7 +34,7 @@ def require_fit(size: int) -> None:
 
 @contextlib.contextmanager
 def reading(name: str, options: Options, tell: Callable[[str], object]) -> Iterator[Account]:
-    """Errors inside it get the name. At its end the account is told, and its doubts are warnings."""
+    """Errors inside it get the name. At its end the account is told, and its doubts warned of."""
     if options.decimal not in (None, ".", ","):
         raise ValueError(
             sentence(setting("decimal"), f" must be . or , and not {options.decimal!r}")

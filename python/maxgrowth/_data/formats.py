@@ -43,6 +43,8 @@ def of(content: bytes) -> Format:
         return _of_zip(content)
     if content.startswith(_COMPOUND):
         return _of_compound_file(content)
+    if content.startswith(b"ERMHDR"):
+        return XER
     head = _text_of(content[:_SNIFFED_BYTES])
     if head is None:
         return Format("a binary file")

@@ -125,8 +125,10 @@ class Law:
         return float(np.average(self._native.upper_quantile(tails), weights=tails * (1 - tails)))
 
     def _chance_below_zero(self) -> float:
-        if self._has_cdf:
-            return float(self.cdf(-_UNDERFLOW))
+        if self._native.has_cdf:
+            return (
+                float(self._native.cdf(np.array([-_UNDERFLOW]))[0]) if self.supremum >= 0 else 1.0
+            )
         return float(np.mean(self.sample(_DRAWS_FOR_A_CHANCE, rng=0) < 0))
 
     def _has_heavy_tail(self) -> bool:

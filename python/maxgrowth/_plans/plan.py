@@ -82,7 +82,7 @@ class Plan:
         return labels if len(set(labels)) == len(labels) else self.ids
 
     def place_of(self, task: object) -> int:
-        """Of the task that has this id, or else this name. It raises ValueError if no one task has."""
+        """Of the one task that has this id, or else this name. Otherwise it raises ValueError."""
         text = str(task) if isinstance(task, numbers.Integral) else task
         if isinstance(text, str) and text in self._places:
             return self._places[text]

@@ -51,8 +51,8 @@ def of_file(plan: Plan, found: _core.Schedule) -> None:
             length = ends[group] - starts[group]
             if not math.isclose(length, stored_length, abs_tol=_SHOWN_ROUNDING, rel_tol=1e-3):
                 warn(
-                    f"{plan.source}: line {plan.lines[group]}: {plan.tasks[group]!r} is the summary "
-                    f"of the rows below it, which take {length:g}, but its own duration is "
-                    f"{stored_length:g}; something that holds them may be missing from the table"
+                    f"{plan.source}: line {plan.lines[group]}: {plan.tasks[group]!r} is the "
+                    f"summary of the rows below it, which take {length:g}, but its own duration "
+                    f"is {stored_length:g}; a row, link or date may be missing from the table"
                 )
                 return

@@ -30,6 +30,7 @@ class Length(NamedTuple):
 
 
 NOTHING = Length(0.0, 0.0)
+_ONE_THREAD = Workers()
 
 
 def of_tasks(graph: Any, network: Network, given: Any) -> list[Length]:
@@ -136,7 +137,7 @@ def read(values: list[Any], name_of: Callable[[int], str]) -> list[Length]:
     found = []
     known: dict[object, Length] = {}  # a law that many share is prepared once
     for k, value in enumerate(values):
-        key = value if isinstance(value, str | float) else (id(value),)
+        key = value if isinstance(value, (str, float)) else (id(value),)
         if key not in known:
             if _is_missing(value):
                 raise ValueError(f"{name_of(k)} is missing")
@@ -156,13 +157,13 @@ def _is_missing(value: object) -> bool:
 
 
 def _length(value: object) -> Length:
-    if isinstance(value, datetime.timedelta | np.timedelta64):
+    if isinstance(value, (datetime.timedelta, np.timedelta64)):
         raise TypeError(f"{WHAT_A_DURATION_IS}; convert {value!r} to working hours or days")
-    if isinstance(value, int | float | np.number):
+    if isinstance(value, (int, float, np.number)):
         if not math.isfinite(number := checks.number("it", value)):
             raise ValueError(f"it must be finite, not {number}")
         return Length(number, number, chance_below_zero=float(number < 0))
-    law, workers = _law(value), Workers()
+    law, workers = _law(value), _ONE_THREAD
     native, mean = view.of_a_duration(law, workers), view.mean(law)
     if not math.isfinite(mean):
         raise LawError(f"{view.label(law)} has no finite mean")

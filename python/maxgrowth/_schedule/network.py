@@ -52,7 +52,7 @@ def network_of(graph: Any, groups: Any = None) -> Network:
 
 
 def warn_of_slips(network: Network, timed: Container[Hashable]) -> None:
-    """A task that is only named, and has no duration of its own in `timed`, may be a slip of the pen."""
+    """A task that the graph does not list, and that is not in `timed`, may be misspelt."""
     listed = [task for task in network.tasks[: network.listed] if isinstance(task, str)]
     named = [
         (place, task)

@@ -16,6 +16,7 @@ from maxgrowth._schedule.lengths import Length
 from maxgrowth._schedule.link import KINDS
 from maxgrowth._schedule.network import Network, network_of
 from maxgrowth._support import checks, labels
+from maxgrowth._support.machine import without_garbage_collection
 from maxgrowth._support.notices import warn
 from maxgrowth._support.workers import Workers
 
@@ -42,7 +43,7 @@ class Project:
 
     @property
     def calendar(self) -> Calendar | None:
-        return self.plan and self.plan.calendar
+        return self.plan.calendar if self.plan else None
 
     def job(self) -> _core.ProjectJob:
         job = _core.ProjectJob(self, Workers())
@@ -96,6 +97,7 @@ def of_graph(graph: Any, durations: Any, lags: Any, groups: Any) -> Project:
     )
 
 
+@without_garbage_collection()
 def of_plan(plan: Plan) -> Project:
     links, tasks = plan.links, plan.tasks
     network = Network(

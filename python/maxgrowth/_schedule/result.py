@@ -118,15 +118,16 @@ class Schedule:
         return self.calendar
 
     @overload
-    def probability(self, deadline: float | datetime.date | str) -> float: ...
+    def probability(self, deadline: float | datetime.date) -> float: ...
     @overload
     def probability(self, deadline: ArrayLike) -> Floats: ...
-    def probability(self, deadline: ArrayLike | datetime.date) -> float | Floats:
+    def probability(self, deadline: Any) -> float | Floats:
         """The share of the scenarios that end by the deadline, which is a time or a date's end."""
         if (day := as_date(deadline)) is not None:
             deadline = self._calendar().last_time_of(day)
-        elif np.ndim(deadline) == 1 and all(days := list(map(as_date, np.asarray(deadline)))):
-            deadline = [self._calendar().last_time_of(own) for own in filter(None, days)]
+        elif np.ndim(deadline) == 1 and all(map(as_date, deadline)):
+            days = filter(None, map(as_date, deadline))
+            deadline = [self._calendar().last_time_of(own) for own in days]
         limits = checks.reals("deadline", deadline)
         if np.isnan(limits).any():
             raise ValueError("the deadline must be a number, not nan")
@@ -176,13 +177,15 @@ class Schedule:
         path = short_names(self.critical_path)
         if len(path) > 2 * _MOST_LISTED:
             path[_MOST_LISTED:-_MOST_LISTED] = [f"({len(path) - 2 * _MOST_LISTED:,} more)"]
+        planned = dated(self, self.planned, f"{self.planned:.{10 if self.exact else 6}g}")
         if self.exact:
-            return f"planned end: {dated(self, self.planned, f'{self.planned:.10g}')} (exact)\ncritical path: {' > '.join(path)}"
+            return f"planned end: {planned} (exact)\ncritical path: {' > '.join(path)}"
+        mean = with_error(self.mean, normal_quantile(0.95) * self.stderr)
         lines = [
-            f"planned end: {dated(self, self.planned, f'{self.planned:.6g}')}, with every duration at its mean",
+            f"planned end: {planned}, with every duration at its mean",
             f"critical path of that plan: {' > '.join(path)}",
             f"in {self.times.size:,} scenarios, with 95% error bars:",
-            f"  mean end: {dated(self, self.mean, with_error(self.mean, normal_quantile(0.95) * self.stderr))}",
+            f"  mean end: {dated(self, self.mean, mean)}",
         ]
         for q in LEVELS:
             end = self.quantile(q)

@@ -25,6 +25,8 @@ _SUBTRACTED_ROUNDING = 1e-12
 
 def number(name: str, value: object) -> float:
     """Any real number but NaN."""
+    if type(value) is float and not math.isnan(value):  # a plan has hundreds of thousands
+        return value
     _require_no_time(name, value[()] if isinstance(value, np.ndarray) else value)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()

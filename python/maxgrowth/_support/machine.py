@@ -1,6 +1,8 @@
 """The processors and memory that this process may use."""
 
+import contextlib
 import functools
+import gc
 import math
 import os
 import time
@@ -84,6 +86,18 @@ def threads_that_fit(threads: int, bytes_each: float) -> int:
     if fitting == 0:
         raise WorkLimitError(f"one chain would take {bytes_each / 1e9:.2g} GB, too much memory")
     return min(threads, fitting)
+
+
+@contextlib.contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """For making millions of objects that all last. Collections would nearly double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def allocate(shape: tuple[int, ...], dtype: type[_Scalar]) -> NDArray[_Scalar]:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import datetime
+import math
 import reprlib
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from maxgrowth._plans.calendar import as_date
 from maxgrowth._schedule.names import short_names
 from maxgrowth._schedule.result import LEVELS, Schedule, most_critical
 from maxgrowth._support import checks
@@ -18,9 +21,14 @@ if TYPE_CHECKING:
 _MOST_BINS, _MOST_TASKS = 60, 20
 # The share that is left out on either side, so that a heavy tail does not squeeze the rest.
 _CUT = 0.001
+# A deadline that is further from the ends than this many times their range would squeeze them.
+_FARTHEST_MARK = 2
+_DATE_TICKS = 5
 
 
-def schedule(result: Schedule, deadline: float | None = None, *, ax: Axes | None = None) -> Axes:
+def schedule(
+    result: Schedule, deadline: float | datetime.date | None = None, *, ax: Axes | None = None
+) -> Axes:
     """The distribution of the project's end, with its plan and its quantiles marked.
 
     >>> plan = mg.schedule({"dig": [], "order": [], "pour": ["dig", "order"]}, "Pert(2, 3, 7)")
@@ -28,11 +36,12 @@ def schedule(result: Schedule, deadline: float | None = None, *, ax: Axes | None
 
     Args:
         result: what `maxgrowth.schedule` returned.
-        deadline: a time to mark too.
+        deadline: a time or a date to mark too.
         ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
     """
     _require_schedule(result)
-    deadline = None if deadline is None else checks.number("deadline", deadline)
+    due = None if deadline is None else as_date(deadline) or checks.number("deadline", deadline)
+    met = None if due is None else result.probability(due)
     ax, times = style.axes(ax), result.times
     low, high = result.quantile([_CUT, 1 - _CUT])
     values, counts = np.unique(times[(times >= low) & (times <= high)], return_counts=True)
@@ -44,19 +53,55 @@ def schedule(result: Schedule, deadline: float | None = None, *, ax: Axes | None
     else:
         shares, edges = np.histogram(values, _MOST_BINS, weights=counts / times.size)
         ax.stairs(shares, edges, fill=True, **look)
-    ax.axvline(result.planned, color="black", label=f"planned: {result.planned:.4g}")
+    ax.axvline(result.planned, color="black", label=f"planned: {_when(result, result.planned)}")
     for q, line in zip(() if result.exact else LEVELS, ("--", "-.", ":"), strict=False):
         end = result.quantile(q)
-        ax.axvline(end, color=style.PURPLE, linestyle=line, label=f"{q:.0%} end by {end:.4g}")
-    if deadline is not None:
-        label = f"deadline {deadline:.4g}: met in {result.probability(deadline):.1%}"
-        ax.axvline(deadline, color=style.RED, linewidth=2, label=label)
+        label = f"{q:.0%} end by {_when(result, end)}"
+        ax.axvline(end, color=style.PURPLE, linestyle=line, label=label)
+    if due is not None:
+        _mark_deadline(ax, result, due, f"met in {met:.1%}")
     ax.set(xlabel="end of the project", ylabel="share of the scenarios")
     ax.yaxis.set_major_formatter(_percent)
+    _label_times(ax, result)
     ax.legend(
-        loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3, frameon=False, fontsize="small"
+        loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, frameon=False, fontsize="small"
     )
     return ax
+
+
+def _mark_deadline(ax: Axes, result: Schedule, due: float | datetime.date, met: str) -> None:
+    if isinstance(due, float):
+        time, shown = due, _when(result, due)
+    else:
+        time, shown = result.calendar.end_of(due) if result.calendar else math.nan, str(due)
+    left, right = ax.get_xlim()
+    look: dict[str, Any] = {"color": style.RED, "linewidth": 2}
+    if max(left - time, time - right) <= _FARTHEST_MARK * (right - left):
+        ax.axvline(time, label=f"deadline {shown}: {met}", **look)
+    else:
+        side = "right" if time > right else "left"
+        ax.plot([], [], label=f"deadline {shown}, far to the {side}: {met}", **look)
+
+
+def _when(result: Schedule, time: float) -> str:
+    """Its date, or else a number with enough digits to tell the ends apart."""
+    if result.calendar is not None and (day := result.calendar.dates([time])[0]):
+        return str(day)
+    spread = float(np.subtract(*result.quantile([0.95, 0.05]))) or abs(time) / 10 or 1
+    if not (math.isfinite(time) and 1e-4 < max(abs(time), spread) < 1e15):
+        return f"{time:.4g}"
+    text = f"{time:,.{min(max(2 - math.floor(math.log10(spread)), 0), 12)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def _label_times(ax: Axes, result: Schedule) -> None:
+    """The axis counts working time, so days off take no room."""
+    from matplotlib.ticker import MaxNLocator
+
+    if result.calendar is not None:
+        ax.xaxis.set_major_locator(MaxNLocator(_DATE_TICKS, integer=True, min_n_ticks=1))
+        ax.xaxis.set_major_formatter(lambda time, _: _when(result, time) if time >= 0 else "")
+        ax.tick_params(axis="x", labelsize="small")
 
 
 def criticality(result: Schedule, *, ax: Axes | None = None) -> Axes:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from maxgrowth._support.files import replacing
+from maxgrowth._wording import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,7 +54,7 @@ def axes(ax: Axes | None) -> Axes:
 
 def title(ax: Axes, law: str, vertex_law: str | None = None, graph: str | None = None) -> None:
     """Each part has a line of its own, so that a long law does not push the others out."""
-    lines = filter(None, (law, vertex_law and f"vertex law {vertex_law}", graph))
+    lines = map(printable, filter(None, (law, vertex_law and f"vertex law {vertex_law}", graph)))
     short = (
         line if len(line) <= _LONGEST_TITLE else f"{line[: _LONGEST_TITLE - 4]} ..."
         for line in lines

@@ -1,16 +1,73 @@
 #include <gtest/gtest.h>
 
 #include "every_width.hpp"
-#include "scheduling/diamond.hpp"
+#include "maxgrowth/maxgrowth.hpp"
 
 namespace maxgrowth::detail {
 namespace {
 
 TEST_AT_EVERY_WIDTH(ScheduleKernel);
 
+// It always gives one number, but the engine takes it for random.
+struct Steady {
+    double value;
+
+    double supremum() const { return value; }
+    double operator()(Rng&) const { return value; }
+};
+
+// It has every kind of link, nested groups, not-before times and progress. `law(x)` makes a length.
+template <ChargeSampler Law>
+Project<Law> tangle(std::uint64_t seed, auto law) {
+    constexpr std::size_t tasks = 12, inner = tasks, outer = tasks + 1;
+    Rng rng({.seed = seed});
+    const auto below = [&](std::size_t count) { return rng.bits() % count; };
+    const auto length = [&] { return static_cast<double>(below(5)); };
+    Project<Law> project;
+    for (std::size_t task = 0; task < tasks; ++task) {
+        project.durations.emplace_back(law(length()));
+    }
+    project.durations.resize(tasks + 2, 0.0);
+    project.groups = {{inner, {4, 5, 6}}, {outer, {3, inner, 7}}};
+    const auto link = [&](std::size_t earlier, std::size_t later) {
+        const double lag = length() - 2, share = below(4) == 0 ? 0.5 : 0;
+        project.links.emplace_back(earlier, later, below(2) ? Duration<Law>(law(lag)) : lag,
+                                   static_cast<LinkKind>(below(4)), share);
+    };
+    for (std::size_t task = 1; task < tasks; ++task) {
+        link(below(task), task);
+        link(below(task), task);
+    }
+    for (const std::size_t group : {inner, outer}) {
+        link(below(3), group);
+        link(group, 8 + below(4));
+    }
+    project.not_before = {{below(tasks + 2), 6}, {below(tasks + 2), 9, true}};
+    project.progress = {{below(tasks), 1, 0.5}};
+    if (seed % 3 == 0) {
+        project.target = below(tasks + 2);
+    }
+    return project;
+}
+
+TEST_P(ScheduleKernel, FollowsTheScalarDefinition) {
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        const auto project = tangle<Steady>(seed, [](double x) { return Steady{x}; });
+        const Scenarios scenarios(project, sampled_means(project), Control());
+        std::vector<double> times(11);
+        const Schedule own = scenarios.run(times, 1, {.threads = 1}, GetParam().schedule);
+        const Schedule& plan = scenarios.plan();
+        EXPECT_EQ(times.back(), plan.times[0]);
+        EXPECT_EQ(own.start, plan.start);
+        EXPECT_EQ(own.end, plan.end);
+        EXPECT_EQ(own.slack, plan.slack);
+        EXPECT_EQ(own.criticality, plan.criticality);
+    }
+}
+
 TEST_P(ScheduleKernel, GivesTheBaselinesBits) {
-    const Project<AnyLaw> project = diamond();
-    const Scenarios scenarios(project, Control());
+    const auto project = tangle<AnyLaw>(1, [](double x) { return AnyLaw(Pert(x, x + 1, x + 3)); });
+    const Scenarios scenarios(project, sampled_means(project), Control());
     for (const std::size_t size : {1, 9, 203}) {
         std::vector<double> times(size), expected(size);
         const Schedule own = scenarios.run(times, 1, {.threads = 1}, GetParam().schedule);
@@ -18,6 +75,7 @@ TEST_P(ScheduleKernel, GivesTheBaselinesBits) {
             scenarios.run(expected, 1, {.threads = 1}, every_width()[0].schedule);
         EXPECT_EQ(times, expected);
         EXPECT_EQ(own.start, plain.start);
+        EXPECT_EQ(own.end, plain.end);
         EXPECT_EQ(own.slack, plain.slack);
     }
 }

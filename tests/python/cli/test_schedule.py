@@ -105,7 +105,6 @@ def test_other_column_names_and_repeated_names():
         ("1,a,2 days,\n2,b,3 hrs,1", "line 3: the units are mixed"),
         ("1,a,2 days,\n2,b,3 days,1FS+4h", "line 3: the units are mixed"),
         ("1,a,2 days,\n2,b,3,1", "line 3: '3' has no unit"),
-        ("1,a,2,\n2,b,3,1SS+1", "line 3: '1SS+1' is a link of the kind SS"),
         ("1,a,2,\n2,b,3,\n3,c,1,1,2", "line 4: it has 5 cells"),
         ("1,a,2,\n,Total,2,", "line 3: the task has no id"),
         ("1,a,2,\n2,Total,2,", "--keep-totals"),

@@ -75,6 +75,8 @@ def test_the_objects_of_later_releases(release):
     if release.name != "0.2.0":
         assert (old["schedule"].planned, old["schedule"].critical_path) == (4.5, ("a", "b"))
         assert 3 < old["schedule"].quantile(0.5) < 8
+        assert "critical path of that plan: a > b" in str(old["schedule"])
+        assert old["schedule"].to_dict()["tasks"][0]["criticality"] == 1
 
 
 @pytest.mark.parametrize("release", LATER_RELEASES, ids=lambda path: path.name)

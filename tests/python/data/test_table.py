@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from maxgrowth import _data
+from maxgrowth._data import files
 
 CHARGES = [0.5, -1.25, -math.inf, 3.0]
 TABLE = "task,durée\na,0.5\nb,-1.25\nc,-inf\nd,3\n"
@@ -188,10 +188,10 @@ def test_the_header_options_settle_it(read):
 
 
 def test_the_size_limit(read, monkeypatch):
-    monkeypatch.setattr(_data, "LARGEST_FILE", 100)
+    monkeypatch.setattr(files, "LARGEST_FILE", 100)
     with pytest.raises(ValueError, match="limited to"):
         read(gzip.compress(b"1\n" * 100))
-    monkeypatch.setattr(_data, "LARGEST_FILE", 10)
+    monkeypatch.setattr(files, "LARGEST_FILE", 10)
     with pytest.raises(ValueError, match="limited to"):
         read(TABLE)
 

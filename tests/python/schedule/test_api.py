@@ -12,6 +12,8 @@ import maxgrowth as mg
 import processes
 from all_pairs import same_law
 
+WITH_NEGATIVE_DURATIONS = pytest.mark.filterwarnings("ignore:the duration of .* is negative")
+
 
 def random_project(rng, tasks):
     names = [f"t{i}" for i in rng.permutation(tasks)]
@@ -76,6 +78,7 @@ def test_larger_plans_match_networkx(seed):
     assert list(result.critical_path) == nx.dag_longest_path(weighted)[1:]
 
 
+@WITH_NEGATIVE_DURATIONS
 @pytest.mark.parametrize("target", [None, "d"])
 def test_atoms_match_enumeration(target):
     graph = nx.DiGraph(["ac", "bc", "bd", "ce"])
@@ -121,6 +124,7 @@ def test_a_grid_has_the_laguerre_law():
     assert same_law(mg.schedule(grid, "Exponential", size=50_000, rng=2).times, tops)
 
 
+@WITH_NEGATIVE_DURATIONS
 def test_the_complete_graph_has_the_law_of_passage_times():
     complete = np.triu(np.ones((9, 9)), 1)
     result = mg.schedule(complete, "Normal", lags="Uniform(-2, 1)", size=50_000, rng=1)
@@ -130,6 +134,7 @@ def test_the_complete_graph_has_the_law_of_passage_times():
     assert same_law(result.times, expected)
 
 
+@WITH_NEGATIVE_DURATIONS
 def test_every_kind_of_law_and_the_same_bits_on_any_threads(papers_law):
     graph = {"a": [], "b": ["a"], "c": ["b"]}
     one, three = (
@@ -185,10 +190,17 @@ def test_quantile_intervals_cover_as_stated(q):
 def test_what_it_prints_and_exports():
     graph = {("dig", 1): [], "pour": [("dig", 1)], np.int64(7): []}
     result = mg.schedule(graph, "Pert(1, 2, 9)", target="pour", rng=1)
-    assert list(pd.DataFrame(result.table()).columns) == ["task", "start", "slack", "criticality"]
+    assert list(pd.DataFrame(result.table()).columns) == [
+        "task",
+        "start",
+        "slack",
+        "criticality",
+        "end",
+    ]
     plain = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert plain["critical_path"] == [["dig", 1], "pour"]
-    assert plain["tasks"][2] == {"task": 7, "start": 0, "slack": None, "criticality": 0}
+    last = {"task": 7, "start": 0, "slack": None, "criticality": 0, "end": result.end[7]}
+    assert plain["tasks"][2] == last
     assert plain["quantiles"]["0.8"] == result.quantile(0.8)
     assert result.probability(result.quantile(0.8)) == 0.8
     for words in ("planned end: 6,", "mean end: ", "80% end by: ", "100.0%  pour"):

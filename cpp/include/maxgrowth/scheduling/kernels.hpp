@@ -7,8 +7,8 @@
 namespace maxgrowth::detail::simd {
 
 struct ScheduleKernels {
-    // For the nodes from `first` up to `end`, whose durations these rows hold.
-    void (*forward)(const Strip&, std::size_t first, std::size_t end, const double* durations);
+    // For the nodes from `first` up to `end`, once their lengths are drawn.
+    void (*forward)(const Strip&, std::size_t first, std::size_t end);
     // After all of those. It adds to the sums, and gives the row of the project's ends.
     void (*backward)(const Strip&, double* times);
 };

@@ -34,7 +34,7 @@ MAXGROWTH_INLINE void raise_by_neighbours(const Strip& strip, Adjacency links, s
         }
         const Terms& terms = strip.terms[varying];
         MAXGROWTH_EACH(v, chunk_vectors) {
-            const double* side = strip.side_rows + first + v * lanes;
+            const double* side = strip.lengths + first + v * lanes;
             Vec wait = terms.weights[0] * load(side + terms.rows[0] * Strip::length);
             if (terms.count > 1) [[unlikely]] {
                 wait += terms.weights[1] * load(side + terms.rows[1] * Strip::length) +
@@ -43,14 +43,6 @@ MAXGROWTH_INLINE void raise_by_neighbours(const Strip& strip, Adjacency links, s
             best[v] = max(best[v], load(row + v * lanes) + wait + lag);
         }
     }
-}
-
-// It reads the ends of the node's predecessors.
-template <int Direction>
-MAXGROWTH_INLINE void find_start(const Strip& strip, std::size_t node, std::size_t first,
-                                 Chunk& start) {
-    MAXGROWTH_EACH(v, chunk_vectors) { start[v] = splat(strip.places[node].not_before); }
-    raise_by_neighbours<Direction>(strip, strip.predecessors, node, first, start);
 }
 
 // Lane by lane, so that every width adds in the same order.
@@ -79,19 +71,18 @@ MAXGROWTH_INLINE void merge_with_groups(const Strip& strip, std::size_t node, st
                                         std::size_t first, Chunk& values) {
     const Place& place = strip.places[node];
     if (place.own_rows != no_row) [[unlikely]] {
-        const double* least = strip.side_rows + (place.own_rows + row) * Strip::length + first;
+        const double* least = strip.group_rows + (place.own_rows + row) * Strip::length + first;
         MAXGROWTH_EACH(v, chunk_vectors) { values[v] = load(least + v * lanes); }
     }
     if (place.group_rows != no_row) {
-        double* least = strip.side_rows + (place.group_rows + row) * Strip::length + first;
+        double* least = strip.group_rows + (place.group_rows + row) * Strip::length + first;
         MAXGROWTH_EACH(v, chunk_vectors) {
             store(least + v * lanes, min(load(least + v * lanes), values[v]));
         }
     }
 }
 
-inline void pass_forward(const Strip& given, std::size_t first_node, std::size_t end_node,
-                         const double* durations) {
+inline void pass_forward(const Strip& given, std::size_t first_node, std::size_t end_node) {
     const Strip strip = given;  // a copy stays in registers, whatever is stored
     for (std::size_t first = 0; first < lanes; first += width) {
         Chunk latest, earliest;
@@ -100,18 +91,16 @@ inline void pass_forward(const Strip& given, std::size_t first_node, std::size_t
             earliest[v] = load(strip.earliest + first + v * lanes);
         }
         for (std::size_t node = first_node; node < end_node; ++node) {
-            const double* duration = durations + (node - first_node) * Strip::length;
-            if (const std::uint32_t kept = strip.places[node].duration_row;
-                kept != no_row && first == 0) {
-                std::memcpy(strip.side_rows + kept * Strip::length, duration,
-                            Strip::length * sizeof(double));
-            }
             Chunk start;
-            find_start<1>(strip, node, first, start);
+            MAXGROWTH_EACH(v, chunk_vectors) { start[v] = splat(strip.places[node].not_before); }
+            raise_by_neighbours<1>(strip, strip.predecessors, node, first, start);
+            if (strip.places[node].own_rows == no_row) {
+                add_to_sum(strip, node, Strip::of_start, first, start);
+            }
             MAXGROWTH_EACH(v, chunk_vectors) {
-                const std::size_t i = first + v * lanes;
-                const Vec end = start[v] + load(duration + i);
-                store(strip.rows + node * Strip::length + i, end);
+                const std::size_t i = node * Strip::length + first + v * lanes;
+                const Vec end = start[v] + load(strip.lengths + i);
+                store(strip.rows + i, end);
                 latest[v] = max(latest[v], end);
                 earliest[v] = min(earliest[v], end);
             }
@@ -133,27 +122,34 @@ inline void pass_backward(const Strip& given, double* times) {
     }
     for (std::size_t node = strip.nodes; node-- > 0;) {
         const bool may_end_it = !has_target || node == strip.target;
+        const Place& place = strip.places[node];
         for (std::size_t first = 0; first < lanes; first += width) {
             double* const own = strip.rows + node * Strip::length + first;
-            Chunk start, end, slack, is_critical;  // `slack` is first minus the latest end
+            const double* const duration = strip.lengths + node * Strip::length + first;
+            Chunk values;
+            MAXGROWTH_EACH(v, chunk_vectors) { values[v] = load(own + v * lanes); }
+            add_to_sum(strip, node, Strip::of_end, first, values);
+            if (place.own_rows != no_row || place.group_rows != no_row) {
+                MAXGROWTH_EACH(v, chunk_vectors) { values[v] -= load(duration + v * lanes); }
+                merge_with_groups(strip, node, 0, first, values);
+                if (place.own_rows != no_row) {
+                    add_to_sum(strip, node, Strip::of_start, first, values);
+                }
+            }
+            Chunk slack;  // at first it is minus the latest end
             MAXGROWTH_EACH(v, chunk_vectors) {
                 slack[v] = may_end_it ? -load(times + first + v * lanes) : splat(no_edge);
             }
             raise_by_neighbours<-1>(strip, strip.successors, node, first, slack);
             MAXGROWTH_EACH(v, chunk_vectors) {
-                end[v] = load(own + v * lanes);
-                const Vec spare = -slack[v] - end[v];
+                const Vec spare = -slack[v] - load(own + v * lanes);
+                store(own + v * lanes, slack[v] + load(duration + v * lanes));
                 slack[v] = spare <= load(tolerance + first + v * lanes) ? Vec{} : spare;
             }
-            add_to_sum(strip, node, Strip::of_end, first, end);
-            find_start<-1>(strip, node, first, start);  // the earlier rows still hold ends
-            MAXGROWTH_EACH(v, chunk_vectors) { store(own + v * lanes, -start[v] - slack[v]); }
-            merge_with_groups(strip, node, 0, first, start);
-            add_to_sum(strip, node, Strip::of_start, first, start);
             merge_with_groups(strip, node, 1, first, slack);
             add_to_sum(strip, node, Strip::of_slack, first, slack);
-            MAXGROWTH_EACH(v, chunk_vectors) { is_critical[v] = slack[v] == 0 ? splat(1) : Vec{}; }
-            add_to_sum(strip, node, Strip::of_criticality, first, is_critical);
+            MAXGROWTH_EACH(v, chunk_vectors) { values[v] = slack[v] == 0 ? splat(1) : Vec{}; }
+            add_to_sum(strip, node, Strip::of_criticality, first, values);
         }
     }
 }

@@ -52,9 +52,8 @@ public:
     // Nominal nanoseconds a scenario, and bytes a thread.
     double cost() const { return cost_; }
     double memory() const {
-        const std::size_t rows = (nodes() + layout_.side_rows()) * length;
         const std::size_t sums = nodes() * simd::Strip::sum_count * lanes;
-        return sizeof(double) * static_cast<double>(rows + sums + buffers_ * batch());
+        return sizeof(double) * static_cast<double>(rows() * length + sums + buffers_ * batch());
     }
 
     // Fills `times`, and returns the rest of the schedule. It reports scenarios.
@@ -91,6 +90,8 @@ private:
 
     std::size_t nodes() const { return network_.nodes.size(); }
 
+    std::size_t rows() const { return 3 + nodes() + sources_.size() + layout_.group_rows(); }
+
     Schedule schedule_of(std::span<const double> totals, std::size_t size) const {
         using enum simd::Strip::Sum;
         const auto mean = [&](std::size_t node, simd::Strip::Sum sum) {
@@ -126,25 +127,25 @@ private:
         constexpr std::size_t stretch = 16;  // nodes, whose durations stay in the first-level cache
         const std::size_t sum_count = nodes() * simd::Strip::sum_count;
         AlignedRoom room;
-        double* durations = room.for_numbers(
-            (stretch + 3 + nodes() + layout_.side_rows()) * length + sum_count * lanes);
-        double* ends = durations + stretch * length;
+        double* ends = room.for_numbers(rows() * length + sum_count * lanes);
         simd::Strip strip = layout_.strip();
         strip.latest = ends + length;
         strip.earliest = strip.latest + length;
         strip.rows = strip.earliest + length;
-        strip.side_rows = strip.rows + nodes() * length;
-        strip.sums = strip.side_rows + layout_.side_rows() * length;
+        strip.lengths = strip.rows + nodes() * length;
+        strip.group_rows = strip.lengths + sources_.size() * length;
+        strip.sums = strip.group_rows + layout_.group_rows() * length;
         RowFiller<Law> filler(project_, sources_, context, batch());
         for (std::size_t first = 0; first < times.size(); first += length) {
             strip.counted = smaller(length, times.size() - first);
             std::fill_n(strip.latest, length, no_edge);
             std::fill_n(strip.earliest, length, 0.0);
-            filler.fill(nodes(), sources_.size(), strip.side_rows, length);
+            filler.fill(nodes(), sources_.size(), strip.lengths + nodes() * length, length);
             for (std::size_t node = 0; node < nodes(); node += stretch) {
                 context.control.check();
-                filler.fill(node, smaller(node + stretch, nodes()), durations, length);
-                kernels.forward(strip, node, smaller(node + stretch, nodes()), durations);
+                filler.fill(node, smaller(node + stretch, nodes()), strip.lengths + node * length,
+                            length);
+                kernels.forward(strip, node, smaller(node + stretch, nodes()));
             }
             layout_.reset_groups(strip);
             kernels.backward(strip, ends);

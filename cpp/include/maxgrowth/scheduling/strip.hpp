@@ -10,7 +10,7 @@ namespace maxgrowth::detail::simd {
 
 inline constexpr std::uint32_t no_row = UINT32_MAX;
 
-// The part of a link's wait that varies: a sum of side rows, each times a weight.
+// The part of a link's wait that varies: a sum of rows of lengths, each times a weight.
 struct Terms {
     static constexpr std::size_t most = 3;  // a random lag, and the durations at both ends
 
@@ -33,12 +33,11 @@ struct Adjacency {
     const Neighbour* neighbours;
 };
 
-// A group has two side rows in turn, for the least start and the least slack of its members.
+// A group has two rows in turn, for the least start and the least slack of its members.
 struct Place {
     double not_before;
-    std::uint32_t duration_row;  // the side row that keeps its duration, if terms need that
-    std::uint32_t group_rows;    // those of the group of which it is a member
-    std::uint32_t own_rows;      // its own, if it is a group
+    std::uint32_t group_rows;  // those of the group of which it is a member
+    std::uint32_t own_rows;    // its own, if it is a group
 };
 
 struct Strip {
@@ -50,11 +49,12 @@ struct Strip {
     const Place* places;
     Adjacency predecessors, successors;
     const Terms* terms;
-    std::size_t target;         // or `nodes`, if any may end the project
-    double tie_tolerance;       // relative to the latest end
-    std::size_t counted;        // the first so many scenarios enter the sums
-    double* rows;               // room for one for each node
-    double* side_rows;          // the random lags, and then those that `places` name
+    std::size_t target;    // or `nodes`, if any may end the project
+    double tie_tolerance;  // relative to the latest end
+    std::size_t counted;   // the first so many scenarios enter the sums
+    double* rows;          // room for one for each node
+    double* lengths;       // a row for each node's duration, and then for each random lag
+    double* group_rows;
     double *latest, *earliest;  // a row each, of the ends so far
     double* sums;
 };

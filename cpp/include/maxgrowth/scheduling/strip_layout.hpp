@@ -8,7 +8,7 @@
 
 namespace maxgrowth::detail {
 
-// All of a strip that is the same in every scenario. The first side rows are the random lags, in
+// All of a strip that is the same in every scenario. The random lags have their rows in
 // the order of the project's links.
 //
 // A node's row holds its end, so an inequality waits (alpha - 1) d[from] - beta d[to] beyond its
@@ -18,20 +18,19 @@ public:
     template <ChargeSampler Law>
     StripLayout(const Project<Law>& project, const Network& network)
         : place_of_(network.nodes.size()), tie_tolerance_(network.tie_tolerance()) {
-        // Each node may take three side rows, and each inequality one.
-        if (3 * network.nodes.size() + network.all.size() >= simd::no_row) {
-            throw std::invalid_argument("a project may have at most a billion tasks and links");
+        if (network.nodes.size() + network.all.size() >= simd::no_row) {
+            throw std::invalid_argument("a project may have at most four billion tasks and links");
         }
         for (const std::size_t node : network.order) {
             place_of_[node] = places_.size();
-            places_.push_back(
-                {network.nodes[node].not_before, simd::no_row, simd::no_row, simd::no_row});
+            places_.push_back({network.nodes[node].not_before, simd::no_row, simd::no_row});
         }
         target_ = network.target == absent ? places_.size() : place_of_[network.target];
         std::vector<std::uint32_t> lag_rows;
+        auto next_row = static_cast<std::uint32_t>(places_.size());
         for (const auto& link : project.links) {
             lag_rows.push_back(std::holds_alternative<double>(link.lag) ? simd::no_row
-                                                                        : side_rows_++);
+                                                                        : next_row++);
         }
         add_groups(network);
         std::vector<simd::Neighbour> links;
@@ -48,7 +47,7 @@ public:
     }
 
     std::size_t place_of(std::size_t node) const { return place_of_[node]; }
-    std::size_t side_rows() const { return side_rows_; }
+    std::size_t group_rows() const { return 2 * groups_.size(); }
 
     // It has no rows yet.
     simd::Strip strip() const {
@@ -67,8 +66,8 @@ public:
     void reset_groups(const simd::Strip& strip) const {
         constexpr std::size_t length = simd::Strip::length;
         for (const auto& [rows, start] : groups_) {
-            std::fill_n(strip.side_rows + rows * length, length, start);
-            std::fill_n(strip.side_rows + (rows + 1) * length, length, infinity);
+            std::fill_n(strip.group_rows + rows * length, length, start);
+            std::fill_n(strip.group_rows + (rows + 1) * length, length, infinity);
         }
     }
 
@@ -94,7 +93,7 @@ private:
         for (const std::size_t node : network.order) {
             simd::Place& place = places_[place_of_[node]];
             if (network.is_group(node)) {
-                place.own_rows = std::exchange(side_rows_, side_rows_ + 2);
+                place.own_rows = static_cast<std::uint32_t>(group_rows());
                 groups_.push_back({place.own_rows, starts[node]});
             }
             if (const std::size_t group = network.nodes[node].group; group != absent) {
@@ -115,9 +114,7 @@ private:
         for (const auto& [weight, node] :
              {std::pair(own.alpha - 1, own.from), {-own.beta, own.to}}) {
             if (weight != 0 && !network.is_milestone(node)) {
-                std::uint32_t& row = places_[place_of_[node]].duration_row;
-                row = row == simd::no_row ? side_rows_++ : row;
-                add(weight, row);
+                add(weight, static_cast<std::uint32_t>(place_of_[node]));
             }
         }
         if (terms.count == 0) {
@@ -151,7 +148,6 @@ private:
     std::vector<simd::Terms> terms_;
     std::vector<GroupRows> groups_;
     std::size_t target_ = 0;
-    std::uint32_t side_rows_ = 0;
     double tie_tolerance_;
 };
 

@@ -60,8 +60,8 @@ def schedule(
         Path,
         typer.Argument(
             metavar="FILE",
-            help="A file of MS Project, Primavera or another tool; or a table or spreadsheet with a "
-            "row for each task: its id or name, its predecessors, and a duration or optimistic, "
+            help="A file of MS Project, Primavera or another tool; or a table or spreadsheet with "
+            "a row for each task: its id or name, its predecessors, and a duration or optimistic, "
             "most likely and pessimistic ones. Use - for stdin.",
         ),
     ],

@@ -91,10 +91,10 @@ def _durations(body: Body, lacking: list[str], free: list[int]) -> Iterator[dict
             ):
                 yield choice
     elif "duration" in lacking:
-        spans = [index for index in spans if not _counts_rows(body, index)] or spans
         for three in zip(spans, spans[1:], spans[2:], strict=False):
             if _are_in_order(body, list(three)):
                 yield dict(zip(THREE_POINTS, three, strict=True))
+        spans.sort(key=lambda index: _counts_rows(body, index))
         yield from ({"duration": index} for index in spans)
     else:
         yield {}

@@ -1,5 +1,6 @@
 """The rows below a header, as columns."""
 
+import functools
 from collections.abc import Mapping
 
 from maxgrowth._data import header, rows
@@ -69,7 +70,8 @@ class Body:
         taken = {index for columns in self.roles.values() for index in columns}
         return [index for index in range(self.width) if index not in taken]
 
-    def timed_rows(self) -> list[bool]:
+    @functools.cached_property
+    def is_timed(self) -> list[bool]:
         """By row, whether it has anything in a column of durations."""
         columns = [self.cells(role) for role in ("duration", *THREE_POINTS) if role in self.roles]
         return list(map(any, zip(*columns, strict=True))) if columns else [True] * len(self.rows)
@@ -79,7 +81,7 @@ class Body:
             raise ValueError(f"line {self.head.line} is a header, and no tasks follow it")
         needed = [columns[0] for role, columns in self.roles.items() if role in roles.TASK_NAMES]
         last = max(needed, default=0)
-        for row, is_timed in zip(self.rows, self.timed_rows(), strict=True):
+        for row, is_timed in zip(self.rows, self.is_timed, strict=True):
             if len(row.cells) > self.width or (is_timed and row.width <= last):
                 advice = f"; a cell that holds {self.delimiter!r} must be in quotes"
                 raise ValueError(

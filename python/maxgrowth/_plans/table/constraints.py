@@ -21,7 +21,7 @@ _AFTERNOON = re.compile(r"[T ](?:1[2-9]|2\d):")
 
 def read(body: Body, places: dict[int, int], calendar: Calendar | None) -> list[NotBefore]:
     """`places` has those of the tasks, by row. Columns that cannot be read whole are given up."""
-    found = []
+    found: list[NotBefore] = []
     for own, given in (
         (("not_before",), _of_one_column(body)),
         (("constraint", "constraint_date"), _of_two_columns(body)),

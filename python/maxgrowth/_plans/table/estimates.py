@@ -49,10 +49,11 @@ class Estimates:
 
     def add(self, row: int) -> None:
         """Three points if the row has any, and otherwise its duration."""
-        has_points = not all(is_missing(cells[row]) for cells, _ in self._points)
+        lacking = [is_missing(cells[row]) for cells, _ in self._points]
+        has_points = not all(lacking)
         given = self._points if has_points or not self._single else self._single
         line = self._lines[row]
-        if any(is_missing(cells[row]) for cells, _ in given):
+        if any(lacking) if given is self._points else is_missing(given[0][0][row]):
             what = "one of the three estimates" if has_points else "a duration"
             raise ValueError(f"line {line}: {what} is missing")
         self._places[row] = [

@@ -66,7 +66,7 @@ def find(body: Body, role: str, account: Account, *, has_decimal_commas: bool) -
 
 
 def could_be_ids(body: Body, index: int) -> bool:
-    cells = [c for c, timed in zip(body.column(index), body.timed_rows(), strict=True) if timed]
+    cells = [c for c, timed in zip(body.column(index), body.is_timed, strict=True) if timed]
     return all(cells) and len(set(cells)) == len(cells)
 
 
@@ -84,7 +84,6 @@ def references_in(body: Body, index: int, directory: Directory, noun: str) -> Co
 class _Search:
     def __init__(self, body: Body, role: str, has_decimal_commas: bool) -> None:
         self._body, self._role, self._has_decimal_commas = body, role, has_decimal_commas
-        self._is_timed = body.timed_rows()
 
     def by(self, ids: list[str], *, zero_is_none: bool = True) -> Keys:
         keys = [self._without_headings(own) for own in (ids, self._body.cells("name")) if any(own)]
@@ -128,6 +127,6 @@ class _Search:
 
     def _without_headings(self, keys: list[str]) -> list[str]:
         """A heading gives way to a task of the same name."""
-        taken = {key for key, is_timed in zip(keys, self._is_timed, strict=True) if is_timed}
-        pairs = zip(keys, self._is_timed, strict=True)
+        taken = {key for key, is_timed in zip(keys, self._body.is_timed, strict=True) if is_timed}
+        pairs = zip(keys, self._body.is_timed, strict=True)
         return [key if is_timed or key not in taken else "" for key, is_timed in pairs]

@@ -31,7 +31,7 @@ class Link(NamedTuple):
     @property
     def share(self) -> float | None:
         """If its lag is a percentage."""
-        found = self.lag and _PERCENT.fullmatch(self.lag)
+        found = _PERCENT.fullmatch(self.lag)
         return float(found[1].replace(",", ".")) / 100 if found else None
 
 

@@ -46,7 +46,7 @@ def _of_the_chosen_column(body: Body) -> Parents:
     is_of_codes = body.roles["level"] in (body.roles.get("id"), body.roles.get("code"))
     if not is_of_codes and (parents := _by_level(body, cells)) is not None:
         return parents
-    for cell, line, is_timed in zip(cells, body.lines, body.timed_rows(), strict=True):
+    for cell, line, is_timed in zip(cells, body.lines, body.is_timed, strict=True):
         if (cell or is_timed) and not (_CODE.fullmatch(cell) and any(map(str.isdigit, cell))):
             raise ValueError(f"line {line}: {cell!r} is no level such as 2, nor a code such as 1.2")
     if (parents := _by_code(cells)) is None:
@@ -56,7 +56,7 @@ def _of_the_chosen_column(body: Body) -> Parents:
 
 def _of_ids_or_names(body: Body, links: list[Link], account: Account) -> Parents:
     """Ids such as 1.2 and indented names show an outline, if the rows above have no durations."""
-    is_timed = body.timed_rows()
+    is_timed = body.is_timed
     for role, parents in (("id", _by_code(body.cells("id"))), ("name", _nested(_indents(body)))):
         if not parents:
             continue
@@ -87,7 +87,7 @@ def _against(body: Body, parents: Parents, links: list[Link], role: str = "") ->
     numbers, levels = (list(map(_whole, body.cells(own))) for own in ("id", "level"))
     steps = [b - a for a, b in itertools.pairwise(numbers) if a is not None and b is not None]
     usual = min(steps, default=0)
-    for row, is_timed in enumerate(body.timed_rows()):
+    for row, is_timed in enumerate(body.is_timed):
         if is_timed and parents.get(row + 1) == row:
             skips_an_id = len(steps) == len(numbers) - 1 and 0 < usual < steps[row]
             if skips_an_id or (levels[row + 1] or 0) > (levels[row] or 0) + 1:
@@ -106,7 +106,7 @@ def _is_flat(cell: str) -> bool:
 def _by_level(body: Body, cells: list[str]) -> Parents | None:
     """None if some task has no level."""
     levels = list(map(_whole, cells))
-    pairs = zip(levels, body.timed_rows(), strict=True)
+    pairs = zip(levels, body.is_timed, strict=True)
     return None if any(level is None and is_timed for level, is_timed in pairs) else _nested(levels)
 
 

@@ -1,5 +1,6 @@
 """Reads a cell of predecessors or successors, such as "3; 4SS+2 days"."""
 
+import contextlib
 import functools
 import re
 from collections import Counter
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from maxgrowth._data.cells import is_missing
 from maxgrowth._data.columns import key
 
-# As MS Project abbreviates them in English, Spanish, Portuguese, French, German, Italian and Russian.
+# In English, and then in Spanish, Portuguese, French, German, Italian and Russian.
 _ABBREVIATIONS = {
     "FS": "FS FC TI FD EA FI ОН",  # noqa: RUF001
     "SS": "SS CC II DD AA НН",  # noqa: RUF001
@@ -72,9 +73,9 @@ class Directory:
         """It raises ValueError, which names the word that is no task."""
         if not cell:
             return []
-        rows = [self._tables[0].get(word.strip(), _AMBIGUOUS) for word in _SEPARATOR.split(cell)]
-        if _AMBIGUOUS not in rows and not self.has(cell):
-            return list(map(Reference, rows))  # the usual cell, at a tenth of the cost
+        with contextlib.suppress(KeyError):  # the usual cell, at a tenth of the cost
+            if cell not in self._tables[0] and cell not in self._tables[-1]:
+                return [self._bare[word.strip()] for word in _SEPARATOR.split(cell)]
         if (whole := self._reference(cell)) is not None:
             return [whole]
         if listed := _LIST.fullmatch(cell):
@@ -93,6 +94,10 @@ class Directory:
         if row == _AMBIGUOUS:
             raise ValueError(f"several tasks are called {word!r}; use the id of one")
         return row
+
+    @functools.cached_property
+    def _bare(self) -> dict[str, Reference]:
+        return {word: Reference(row) for word, row in self._tables[0].items() if row != _AMBIGUOUS}
 
     @functools.cached_property
     def _loose(self) -> list[dict[str, int]]:

@@ -23,6 +23,7 @@ class _Span(NamedTuple):
     unit: str
     """Its own or its column's, if either has one."""
     is_lag: bool
+    is_law: bool
 
 
 def is_span(cell: str) -> bool:
@@ -35,42 +36,46 @@ def is_law_text(text: str) -> bool:
 
 
 def _split(cell: str) -> tuple[str, str]:
-    found = None if _PLAIN_NUMBER.fullmatch(cell) else _WITH_UNIT.fullmatch(cell)
+    found = _WITH_UNIT.fullmatch(cell)
     return (found[1], unit_named(found[2] or "")) if found else (cell, "")
 
 
 class Spans:
-    """Collects the spans of time of one table, and reads them together: they share one decimal mark,
-    and come out in one unit."""
+    """Collects the spans of time of one table, and reads them together: they share one decimal
+    mark, and come out in one unit."""
 
     def __init__(self, work: WorkingTime, unit: str = "") -> None:
         """If a unit is given, the spans come out in that one."""
         self.unit, self._work, self._is_fixed = unit, work, bool(unit)
         self._spans: list[_Span] = []
+        self._places: dict[tuple[str, str, bool], int] = {}  # cells that are alike share one
         self._has_own_units = False  # whether some duration names its unit in its cell
 
     def add(self, cell: str, line: int, unit: str = "", *, is_lag: bool = False) -> int:
         """Returns its place in `values`. `unit` serves if the cell names none."""
-        text, own = _split(cell)
-        is_zero = not text.strip("+-0., ")
-        if not cells.is_number(text) and (is_lag or not is_law_text(text)):
+        if (place := self._places.get((cell, unit, is_lag))) is not None:
+            return place
+        is_plain = _PLAIN_NUMBER.fullmatch(cell)
+        text, own = (cell, "") if is_plain else _split(cell)
+        is_zero, is_law = not text.strip("+-0., "), not (is_plain or cells.is_number(text))
+        if is_law and (is_lag or not is_law_text(text)):
             kind = "plain" if cells.is_span_of_time(text) else "finite"
             what = "a lag is a number, such as 2 days or 50%" if is_lag else WHAT_A_DURATION_IS
             raise ValueError(f"line {line}: {cell[:40]!r} is not a {kind} number; {what}")
         self._has_own_units |= bool(own) and not is_lag and not is_zero
-        self._spans.append(_Span(text, line, unit if is_zero else own or unit, is_lag))
-        return len(self._spans) - 1
+        self._spans.append(_Span(text, line, unit if is_zero else own or unit, is_lag, is_law))
+        return self._places.setdefault((cell, unit, is_lag), len(self._spans) - 1)
 
     def values(self, options: Options, delimiter: str, account: Account) -> list[float | str]:
         """Law text comes back as it is."""
         factors = self._factors(account)
-        numeric = [own for own in self._spans if not is_law_text(own.text)]
+        numeric = [own for own in self._spans if not own.is_law]
         texts, lines = [own.text for own in numeric], [own.line for own in numeric]
         numbers = iter(cells.to_numbers(texts, lines, options, delimiter).tolist())
         found: list[float | str] = []
         for own in self._spans:
             times, over = factors.get(own.unit, (1, 1))
-            if not is_law_text(own.text):
+            if not own.is_law:
                 found.append(next(numbers) * times / over)
             elif times == over:
                 found.append(own.text)
@@ -90,7 +95,7 @@ class Spans:
         factors = {u: self._factor(own, reference) for u, own in reversed(firsts.items()) if u}
         is_mixed = any(factors.get(unit, (1, 1)) != (1, 1) for unit in units)
         for own in [] if self._is_fixed else counted:
-            may_be_bare = not self._has_own_units or own.is_lag or is_law_text(own.text)
+            may_be_bare = not self._has_own_units or own.is_lag or own.is_law
             if not own.unit and (is_mixed or not may_be_bare):
                 raise ValueError(
                     f"line {own.line}: {own.text[:40]!r} has no unit, but other durations are in "
@@ -124,7 +129,7 @@ class Spans:
                     f"the unit {unit!r} {cause}; write working hours, days or weeks"
                 )
         short, long = sorted((span.unit, self.unit), key=UNITS.index)
-        if (count := self._work.count(short, long)) is None:
+        if (count := self._work.ratio(short, long)) is None:
             raise ValueError(sentence(f"{mix}; ", self._work.advice(short, long)))
         return (count, 1) if span.unit == long else (1, count)
 

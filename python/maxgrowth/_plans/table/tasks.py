@@ -18,12 +18,14 @@ from maxgrowth._plans.table.outline import Parents
 from maxgrowth._plans.table.roles import THREE_POINTS
 from maxgrowth._plans.table.spans import Spans, is_law_text
 from maxgrowth._plans.table.working_time import WorkingTime
+from maxgrowth._support.machine import without_garbage_collection
 from maxgrowth._wording import sentence, setting
 
 _YES = re.compile(r"|y|yes|true|1|1\.0|x|sí|si|sim|ja|oui|да", re.IGNORECASE)
 _NO = re.compile(r"n|no|false|0|0\.0|não|nein|nee|non|нет", re.IGNORECASE)
 
 
+@without_garbage_collection()
 def read_tasks(
     table: Table,
     options: Options,
@@ -42,19 +44,18 @@ def read_tasks(
         keys = keys._replace(ids=body.cells("id"))
     every_link = links.read(body, keys, account)
     parents = outline.read(body, every_link, account)
-    rows = _rows_that_count(body, parents, every_link, account)
+    rows = _rows_that_count(body, parents, _ends_of(every_link), account)
     places = {row: place for place, row in enumerate(rows)}
     groups: dict[int, list[int]] = {}
     for row in rows:
         if row in parents:
             groups.setdefault(places[parents[row]], []).append(places[row])
     kept = [link for link in every_link if link.predecessor in places and link.task in places]
-    own_ids, names, lines = (
-        [cells[row] for row in rows] for cells in (keys.ids, body.cells("name"), body.lines)
-    )
+    own_ids, names = ([cells[row] for row in rows] for cells in (keys.ids, body.cells("name")))
+    lines = [body.lines[row] for row in rows]
     _require_distinct(own_ids if any(own_ids) else names, lines, "id" if any(own_ids) else "name")
     if not options.keep_totals:
-        used = {row for link in kept for row in link[:2]} | set(parents.values())
+        used = _ends_of(kept) | set(parents.values())
         _require_no_total(body, keys.ids, [row for row in rows if row not in used])
 
     spans = Spans(work)
@@ -62,7 +63,7 @@ def read_tasks(
     for row in rows:
         if places[row] not in groups:
             estimates.add(row)
-    lags = [_add_lag(link, spans, estimates) for link in kept]
+    lags = {link: _add_lag(link, spans, estimates) for link in kept if link.lag}
     values = spans.values(options, body.delimiter, account)
     unit = spans.unit or ("days" if work.start else "")
     calendar = work.calendar(unit)
@@ -71,14 +72,10 @@ def read_tasks(
         names=names,
         durations=[0.0 if places[r] in groups else estimates.duration(r, values) for r in rows],
         links=[
-            PlanLink(
-                places[link.predecessor],
-                places[link.task],
-                link.kind,
-                0.0 if lag is None else float(values[lag]),
-                link.share or 0.0,
-            )
-            for link, lag in zip(kept, lags, strict=True)
+            PlanLink(places[link.predecessor], places[link.task], link.kind)
+            if not link.lag
+            else _with_lag(link, places, values[place] if (place := lags[link]) is not None else 0)
+            for link in kept
         ],
         groups=groups,
         unit=unit,
@@ -114,16 +111,18 @@ def _take_a_column_for_ids(body: Body) -> None:
     body.roles["id"] = fitting
 
 
-def _rows_that_count(
-    body: Body, parents: Parents, every_link: list[Link], account: Account
-) -> list[int]:
-    """Tasks that are active, and the summaries above them. A heading has no duration, link or member."""
+def _ends_of(own: list[Link]) -> set[int]:
+    return {link.predecessor for link in own} | {link.task for link in own}
+
+
+def _rows_that_count(body: Body, parents: Parents, linked: set[int], account: Account) -> list[int]:
+    """Active tasks, and the summaries above them. A heading has no duration, link or member."""
     if not all(_YES.fullmatch(cell) or _NO.fullmatch(cell) for cell in set(body.cells("active"))):
         body.give_up("active")
     is_inactive = [bool(_NO.fullmatch(cell)) for cell in body.cells("active")]
-    linked, summary_rows = {row for link in every_link for row in link[:2]}, set(parents.values())
-    kept, reasons, doubted = set(), {}, []
-    for row, is_timed in enumerate(body.timed_rows()):
+    summary_rows = set(parents.values())
+    kept, reasons, doubted = set[int](), dict[int, str](), list[int]()
+    for row, is_timed in enumerate(body.is_timed):
         if row in summary_rows:
             continue
         line = [row]
@@ -167,8 +166,8 @@ def _require_no_total(body: Body, own_ids: list[str], unlinked: list[int]) -> No
             if summaries.is_total(cells[row]):
                 raise ValueError(
                     sentence(
-                        f"line {body.lines[row]}: {cells[row]!r} looks like a summary, not a task; ",
-                        "remove the row, or pass ",
+                        f"line {body.lines[row]}: {cells[row]!r} looks like a summary, not a ",
+                        "task; remove the row, or pass ",
                         setting("keep_totals"),
                         " to read it",
                     )
@@ -177,15 +176,20 @@ def _require_no_total(body: Body, own_ids: list[str], unlinked: list[int]) -> No
 
 def _add_lag(link: Link, spans: Spans, estimates: Estimates) -> int | None:
     """Its place among the spans, if it is a time."""
-    if not link.lag or link.share is not None:
+    if link.share is not None:
         return None
     return spans.add(link.lag, link.line, link.unit or estimates.unit_of(link.task), is_lag=True)
+
+
+def _with_lag(link: Link, places: dict[int, int], lag: float | str) -> PlanLink:
+    ends = places[link.predecessor], places[link.task]
+    return PlanLink(*ends, link.kind, float(lag), link.share or 0.0)
 
 
 def _stored_lengths(
     body: Body, rows: dict[int, int], spans: Spans, options: Options
 ) -> dict[int, float]:
-    """By group, the duration in its row. They only check the plan, so faulty ones are passed over."""
+    """By group, the duration in its row. They only check the plan, so faulty ones are left."""
     estimates, found = Estimates(body, spans, Pert), {}
     for group, row in rows.items():
         with contextlib.suppress(ValueError):

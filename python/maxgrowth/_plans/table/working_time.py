@@ -13,12 +13,14 @@ from maxgrowth._wording import sentence, setting, together
 _SPELLINGS = {
     "seconds": "s sec secs second",
     "minutes": "min mins minute minuto minutos minuti minuten мин минут минута минуты",
-    "hours": "h hr hrs hour hora horas heure heures ora ore std stunde stunden uur ч час часа часов",
-    "days": "d dy dys day workday workdays día días dia dias j jr jrs jour jours tag tage giorno "
-    "giorni dag dagen dzień dni д дн день дня дней",
+    "hours": "h hr hrs hour hora horas heure heures ora ore std stunde stunden uur "
+    "ч час часа часов",
+    "days": "d dy dys day workday workdays día días dia dias j jr jrs jour jours tag tage "
+    "giorno giorni dag dagen dzień dni д дн день дня дней",
     "weeks": "w wk wks week sem semana semanas semaine semaines woche wochen settimana settimane "
     "weken нед неделя недели недель",
-    "months": "mo mon mons month mes meses mês mois monat monate mese mesi мес месяц месяца месяцев",
+    "months": "mo mon mons month mes meses mês mois monat monate mese mesi "
+    "мес месяц месяца месяцев",
     "years": "y yr yrs year",
 }
 UNITS = list(_SPELLINGS)
@@ -62,13 +64,13 @@ class WorkingTime(NamedTuple):
             raise ValueError(sentence("with dates, ", setting("days_per_week"), " must be whole"))
         return cls(day, hours or _USUAL_HOURS, days or _USUAL_DAYS)
 
-    def count(self, short: str, long: str) -> float | None:
+    def ratio(self, short: str, long: str) -> float | None:
         """How many of one of UNITS make a longer one, if that is known."""
         steps = self._steps(short, long)
         return None if None in steps else math.prod(filter(None, steps))
 
     def advice(self, short: str, long: str) -> str:
-        """What would make `count` known."""
+        """What would make `ratio` known."""
         between = UNITS[UNITS.index(short) : UNITS.index(long)]
         if "weeks" in between:
             return "a month has no fixed working time, so convert them"
@@ -80,7 +82,7 @@ class WorkingTime(NamedTuple):
     def calendar(self, unit: str) -> Calendar | None:
         if self.start is None or self.hours_per_day is None or self.days_per_week is None:
             return None
-        minutes = 1 / 60 if unit == "seconds" else unit in UNITS and self.count("minutes", unit)
+        minutes = 1 / 60 if unit == "seconds" else unit in UNITS and self.ratio("minutes", unit)
         if not minutes:
             raise ValueError(
                 sentence(

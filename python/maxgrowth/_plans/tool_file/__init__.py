@@ -37,10 +37,10 @@ def read(content: bytes, encoding: str | None, account: Account) -> Plan:
 
 
 def _whole_xer(content: bytes, encoding: str | None, account: Account) -> bytes:
-    """In UTF-8. An XER file names no code page, and MPXJ would take a cut one for a shorter plan."""
-    text = decode_names(
-        content.replace(b"\0", b"") if content[1:2] == b"R" else content, encoding, account
-    )
+    """In UTF-8. XER names no code page, and MPXJ would take a cut file for a shorter plan."""
+    if content.startswith(b"ERMHDR"):  # Primavera leaves zero bytes in some notes
+        content = content.replace(b"\0", b"")
+    text = decode_names(content, encoding, account)
     if not text.rstrip().endswith("%E"):
         raise ValueError("it is a Primavera XER file that is cut short: its last line is not %E")
     return text.lstrip().encode()

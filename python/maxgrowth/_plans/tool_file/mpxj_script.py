@@ -39,24 +39,26 @@ def _day(value: Any) -> datetime.date:
 
 
 class _Copier:
-    """Copies one project. It never asks for a subproject or a resource pool, which are other files."""
+    """Copies one project. It never asks for a subproject or a resource pool: those are files."""
 
     def __init__(self, project: Any, java: Any) -> None:
         self._project, self._properties = project, project.getProjectProperties()
         self._minutes = java("org.mpxj.TimeUnit").MINUTES
         self._weekdays, self._date = java("java.time.DayOfWeek"), java("java.time.LocalDate")
+        # Primavera's start date is only that of its first task.
+        self._start = self._properties.getPlannedStart() or self._properties.getStartDate()
         self._tasks = [task for task in project.getTasks() if not task.getNull()]
 
     def record(self) -> dict[str, Any]:
         own = self._properties
         if not self._tasks:
             raise _Refusal("it has no tasks")
-        if own.getStartDate() is None:
+        if self._start is None:
             raise _Refusal("it has no start date")
         return {
             "application": _text(own.getFileApplication()),
             "name": _text(own.getName() or own.getProjectTitle()),
-            "start": str(own.getStartDate()),
+            "start": str(self._start),
             "data_date": _text(own.getStatusDate()),
             "lag_calendar": _text(own.getRelationshipLagCalendar()),
             "faults": [str(error.getMessage()) for error in self._project.getIgnoredErrors()],
@@ -119,7 +121,7 @@ class _Copier:
         for assignment in self._project.getResourceAssignments():
             if (resource := assignment.getResource()) and (calendar := resource.getCalendar()):
                 counts[calendar] += 0
-        days = [_day(self._properties.getStartDate())]
+        days = [_day(self._start)]
         days += [_day(task.getFinish()) for task in work if task.getFinish()]
         first, last = min(days), max(days)
         hours = self._hours_of(main, first, last)

@@ -52,7 +52,7 @@ def _outline(record: dict[str, Any], account: Account) -> tuple[list[Task], dict
     """The tasks that count, and by place the members of each group among them."""
     by_key = {task["key"]: task for task in record["tasks"]}
     parents = {task["parent"] for task in record["tasks"]}
-    kept, left_out = set(), Counter[str]()
+    kept, left_out = set[str](), Counter[str]()
     for task in record["tasks"]:
         if task["key"] in parents or _is_empty_summary(task, record["application"]):
             continue
@@ -120,7 +120,7 @@ class _Rules:
             not_before=[own for own in not_before if own.time > 0],
             progress=progress,
             calendar=self._calendar,
-            stored_end=end and StoredEnd(end.date(), self._all_causes()),
+            stored_end=StoredEnd(end.date(), self._all_causes()) if end else None,
         )
 
     def _time(self, moment: str, later_by: float = 0) -> float:
@@ -187,7 +187,7 @@ class _Rules:
 
     def _manual_start(self, place: int) -> str | None:
         """A manual summary does not hold back the members that start before it."""
-        below, starts = [place], []
+        below, starts = [place], list[str | None]()
         while below:
             starts.append(self._tasks[own := below.pop()]["start"])
             below += self._groups.get(own, [])
