@@ -61,8 +61,8 @@ def random_project(rng, tasks=9, kinds=("FS", "SS", "FF", "SF"), *, with_summary
 
 
 def starts_of(project, durations, held=None, plan=None):
-    """Raises starts until every link holds. `plan` has the starts and durations that say which member
-    of a group is first, and how long the group is; by default they are these very ones."""
+    """Raises starts until every link holds. `plan` has the starts and durations that say which
+    member of a group is first, and how long the group is; by default they are these very ones."""
     starts = dict.fromkeys(durations, 0.0) | (held or {})
     for task, time in project.not_before.items():
         for leaf in project.leaves(task):

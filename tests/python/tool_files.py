@@ -112,7 +112,7 @@ def xer_link(predecessor, task, kind="FS", days=0):
 
 
 def xer(tasks, links=(), outline=(), data_date=0, encoding="utf-8"):
-    """`outline` has the number, name and parent of each summary below the project's, which is 1000."""
+    """`outline` has each summary's number, name and parent. The project's own number is 1000."""
     week = "".join(
         f"(0||{day}()({'(0||0(s|08:00|f|16:00)())' * (2 <= day <= 6)}))" for day in range(1, 8)
     )

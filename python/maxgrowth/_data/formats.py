@@ -11,7 +11,7 @@ from maxgrowth._data.decoding import decode
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SNIFFED_BYTES, _PIECE = 4096, 1 << 20
-_MOST_MEMBERS = 10_000
+_MOST_MEMBERS, _MOST_STRAY_ZEROS = 10_000, 2
 
 
 class Format(NamedTuple):
@@ -46,8 +46,9 @@ def of(content: bytes) -> Format:
     if content.startswith(b"ERMHDR"):
         return XER
     head = _text_of(content[:_SNIFFED_BYTES])
-    if head is None:
-        return Format("a binary file")
+    if head is None:  # a stray zero byte in text gets a message of its own
+        is_stray = content[:_SNIFFED_BYTES].count(0) <= _MOST_STRAY_ZEROS and content[:4].isascii()
+        return TEXT if is_stray and 0 not in content[:8] else Format("a binary file")
     return next((own for mark, own in _TEXT_MARKS.items() if re.match(mark, head.lstrip())), TEXT)
 
 

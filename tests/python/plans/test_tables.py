@@ -129,7 +129,7 @@ def test_a_mix_of_units_names_the_options_that_read_it(table, options, end, unit
 def test_other_working_times(plan_of):
     table = f"{FOUR} / 1,a,1 week, / 2,b,2 days,1FS+5 hrs / 3,c,30 min,2"
     assert mg.schedule(plan_of(table, hours_per_day=10, days_per_week=6)).planned == 8.55
-    with pytest.raises(ValueError, match="as with hours_per_day=8$"):
+    with pytest.raises(ValueError, match=r"as with hours_per_day=8$"):
         plan_of(table, days_per_week=6)
 
 
@@ -158,6 +158,7 @@ WARNED = {
     ),
     "no outline after all": ("WBS,Days,After / 1,2, / 1.1,2,1", "wait for its own summary"),
     "indented tasks": ("Task,Days,After\nFit,4,\n  Saw,4,", 'level_column="Task"'),
+    "a remark below a task": (f"{OUTLINE}1,a,2,,1 / 2,see plan,,,2", "line 3 as a heading"),
     "a task like a heading": (f"{FOUR} / 1,a,2, / 2,b,,", "line 3 as a heading"),
     "ids or rows": ("Task,Rank,Days,After / a,2,1, / b,1,1, / c,3,1,1", "numbers of rows too"),
     "blank rows that count": ("Task,Days,After / a,1, / ,, / b,1, / c,1,3", "blank rows"),
@@ -188,7 +189,7 @@ def test_the_options_that_a_warning_names_serve(plan_of):
     for kind, end in (("Start No Earlier Than", 23), ("Finish No Earlier Than", 21)):
         plan = plan_of(f"{table}2,b,3,1,{kind},2027-03-29", start="2027-03-01")
         assert mg.schedule(plan).planned == end
-    with pytest.warns(RuntimeWarning, match="may reverse the plan.*successors_column"):
+    with pytest.warns(RuntimeWarning, match=r"may reverse the plan.*successors_column"):
         plan_of("Task,Days,Successors / A,1,B / B,1,", predecessors_column="Successors")
 
 
@@ -229,6 +230,9 @@ def test_an_unknown_header_gets_options_that_work(table, end):
         (f"{FOUR},Notes / 1,a,5,,nails, glue", "5; a cell that holds ',' must be in quotes$"),
         (f"{FOUR} / 1,a,Ongoing,", r"'Ongoing' is not.*a law, such as Pert\(1, 2, 4\)$"),
         (f'{FOUR} / 1,a,"(1, 2, 4)",', r"a law, such as Pert\(1, 2, 4\)$"),
+        (f"{OUTLINE}1,a,5,,1 / 2,b,5,,n/a / 3,c,5,,2", "line 3: 'n/a' is no outline level"),
+        (f"{OUTLINE}1,a,5,,1 / 2,b,5,,2 / 3,Total,10,,3", "line 4: 'Total' looks like a summary"),
+        (f"{FOUR} / 1,a\0,5,", "line 2 has a zero byte"),
         ("Task,Days,After / A,, / B,2,A", "line 2: a duration is missing"),
         ("Task,Days,After / a,1, / b,1,0 / c,1,1", "is no task"),
         ("Task,X,Y,Days,After / a,p,q,1, / b,q,p,1, / c,r,r,1,p", 'id_column="X" or id_column="Y"'),

@@ -94,7 +94,7 @@ def _durations(body: Body, lacking: list[str], free: list[int]) -> Iterator[dict
         for three in zip(spans, spans[1:], spans[2:], strict=False):
             if _are_in_order(body, list(three)):
                 yield dict(zip(THREE_POINTS, three, strict=True))
-        spans.sort(key=lambda index: _counts_rows(body, index))
+        spans.sort(key=body.counts_rows)
         yield from ({"duration": index} for index in spans)
     else:
         yield {}
@@ -103,10 +103,6 @@ def _durations(body: Body, lacking: list[str], free: list[int]) -> Iterator[dict
 def _holds_spans(body: Body, index: int) -> bool:
     filled = list(filter(None, body.column(index)))
     return 2 * len(filled) >= len(body.rows) and all(map(is_span, filled))
-
-
-def _counts_rows(body: Body, index: int) -> bool:
-    return body.column(index) == [str(row + 1) for row in range(len(body.rows))]
 
 
 def _are_in_order(body: Body, columns: list[int]) -> bool:

@@ -62,6 +62,10 @@ class Body:
         name = self.names[index]
         return name if name and self.names.count(name) == 1 and "\n" not in name else str(index + 1)
 
+    def counts_rows(self, index: int) -> bool:
+        numbers = list(map(str, range(len(self.rows) + 1)))
+        return self.column(index) in (numbers[:-1], numbers[1:])
+
     def give_up(self, *given_up: str) -> None:
         for role in given_up:
             self.roles.pop(role, None)

@@ -5,6 +5,7 @@ import re
 from typing import TypeAlias
 
 from maxgrowth._data.account import Account
+from maxgrowth._data.columns import key
 from maxgrowth._plans.table.body import Body
 from maxgrowth._plans.table.links import Link
 from maxgrowth._wording import sentence, setting
@@ -12,7 +13,6 @@ from maxgrowth._wording import sentence, setting
 Parents: TypeAlias = dict[int, int]
 """By row, the row of its summary, if it has one."""
 
-_WHOLE = re.compile(r"(\d{1,9})(?:[.,]0+)?")
 _CODE = re.compile(r"\w+(?:\.\w+)*\.?")
 
 
@@ -20,12 +20,13 @@ def read(body: Body, links: list[Link], account: Account) -> Parents:
     """A column that the user chose must serve. Any other is used only if nothing speaks against it,
     since a row that is taken for a summary loses its duration."""
     if "level" in body.chosen:
-        return _of_the_chosen_column(body)
+        return _pruned(_of_the_chosen_column(body), body, links)
     for role in ("level", "code"):
         if role not in body.roles:
             continue
         cells = body.cells(role)
         parents = (_by_level(body, cells) if role == "level" else None) or _by_code(cells)
+        parents = _pruned(parents or {}, body, links)
         if parents and (doubt := _against(body, parents, links, role)):
             account.doubt(_not_read(body, body.roles[role][0], f"was not read, since {doubt}"))
             body.roles["doubted"] = body.roles.pop(role)
@@ -57,8 +58,8 @@ def _of_the_chosen_column(body: Body) -> Parents:
 def _of_ids_or_names(body: Body, links: list[Link], account: Account) -> Parents:
     """Ids such as 1.2 and indented names show an outline, if the rows above have no durations."""
     is_timed = body.is_timed
-    for role, parents in (("id", _by_code(body.cells("id"))), ("name", _nested(_indents(body)))):
-        if not parents:
+    for role, found in (("id", _by_code(body.cells("id"))), ("name", _nested(_indents(body)))):
+        if not (parents := _pruned(found or {}, body, links)):
             continue
         if not any(is_timed[row] for row in parents.values()) and not _against(
             body, parents, links
@@ -68,6 +69,19 @@ def _of_ids_or_names(body: Body, links: list[Link], account: Account) -> Parents
         account.doubt(_not_read(body, body.roles[role][0], doubt))
         break
     return {}
+
+
+def _pruned(parents: Parents, body: Body, links: list[Link]) -> Parents:
+    """Without remarks: rows with no duration, link or member. They make no summary of a task."""
+    linked = {row for link in links for row in link[:2]} if parents else set()
+    kept: Parents = {}
+    for row in parents:
+        if body.is_timed[row] or row in linked:
+            below = row
+            while below in parents and below not in kept:
+                kept[below] = parents[below]
+                below = parents[below]
+    return kept
 
 
 def _not_read(body: Body, index: int, what: str) -> str:
@@ -96,7 +110,11 @@ def _against(body: Body, parents: Parents, links: list[Link], role: str = "") ->
 
 
 def _whole(cell: str) -> int | None:
-    return int(found[1]) if (found := _WHOLE.fullmatch(cell)) else None
+    try:
+        number = float(cell.replace(",", "."))
+    except ValueError:
+        return None
+    return int(number) if number.is_integer() else None
 
 
 def _is_flat(cell: str) -> bool:
@@ -104,10 +122,16 @@ def _is_flat(cell: str) -> bool:
 
 
 def _by_level(body: Body, cells: list[str]) -> Parents | None:
-    """None if some task has no level."""
+    """None if the cells are no levels."""
     levels = list(map(_whole, cells))
-    pairs = zip(levels, body.is_timed, strict=True)
-    return None if any(level is None and is_timed for level, is_timed in pairs) else _nested(levels)
+    lacking = [row for row, level in enumerate(levels) if level is None and body.is_timed[row]]
+    if not lacking:
+        return _nested(levels)
+    if len(set(levels) - {None}) > 1 and not any("." in cells[row] for row in lacking):
+        raise ValueError(
+            f"line {body.lines[lacking[0]]}: {cells[lacking[0]][:40]!r} is no outline level"
+        )
+    return None
 
 
 def _nested(levels: list[int | None]) -> Parents:
@@ -126,9 +150,9 @@ def _nested(levels: list[int | None]) -> Parents:
 
 def _by_code(cells: list[str]) -> Parents | None:
     """1.2 is the summary of 1.2.3, and 1 or 1.0 that of 1.2. None if a code is repeated."""
-    if not any("." in cell for cell in cells):
+    if not any("." in cell or "\N{FULLWIDTH FULL STOP}" in cell for cell in cells):
         return {}
-    codes = [re.sub(r"(?:\.0)*\.?$", "", cell[:200]) for cell in cells]
+    codes = [re.sub(r"(?:\.0)*\.?$", "", key(cell[:200])) for cell in cells]
     rows = {code: row for row, code in enumerate(codes) if code}
     if len(rows) < sum(map(bool, codes)):
         return None

@@ -43,8 +43,11 @@ def read_tasks(
         _take_a_column_for_ids(body)
         keys = keys._replace(ids=body.cells("id"))
     every_link = links.read(body, keys, account)
+    linked, last = _ends_of(every_link), len(body.rows) - 1
+    if not options.keep_totals and body.is_timed[last] and keys.ids[last] and last not in linked:
+        _require_no_total(body, keys.ids, [last])  # before it can spoil the outline
     parents = outline.read(body, every_link, account)
-    rows = _rows_that_count(body, parents, _ends_of(every_link), account)
+    rows = _rows_that_count(body, parents, linked, account)
     places = {row: place for place, row in enumerate(rows)}
     groups: dict[int, list[int]] = {}
     for row in rows:
@@ -142,7 +145,7 @@ def _rows_that_count(body: Body, parents: Parents, linked: set[int], account: Ac
         account.skip(reasons.get(row, "heading"), body.lines[row])
     if not kept:
         raise ValueError(
-            f"line {body.lines[0]}: a duration is missing, and no other task is active"
+            "no task is active" if reasons else f"line {body.lines[0]}: a duration is missing"
         )
     if doubted:
         account.doubt(f"skipped {lines_text(doubted)} as a heading, for having no duration")

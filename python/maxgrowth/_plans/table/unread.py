@@ -74,7 +74,7 @@ def _could_matter(body: Body, index: int, directory: Directory | None) -> bool:
         return False
     if _TELLING.search(name):
         return True
-    if _DESCRIPTIVE.search(name):
+    if _DESCRIPTIVE.search(name) or (not name and body.counts_rows(index)):
         return False
     sample = dict(list(cells.items())[:_SAMPLED_CELLS])
     if any(_TELLING_CELL.fullmatch(cell) for cell in sample):
