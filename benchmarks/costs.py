@@ -103,6 +103,13 @@ def _scheduled_tasks() -> float:
     return taken / (2 * tasks * size) / _core.COSTS["scheduled_task"]
 
 
+def _risk_effects() -> float:
+    tasks, size, risks = 100, 20_000, [mg.Risk(k, factor=1.01) for k in range(100)]
+    chain = {task: [task - 1] for task in range(1, tasks)}
+    taken = _best(lambda: mg.schedule(chain, 1, risks=risks, size=size, threads=1))
+    return taken / (tasks * len(risks) * size) / _core.COSTS["risk_effect"]
+
+
 def _slab(law: str) -> Measurement:
     def measure() -> float:
         model = view.model(mg.as_law(law), None, Workers())
@@ -127,6 +134,10 @@ MEASUREMENTS: dict[str, Measurement] = {
     "pert_draw": _values(lambda: "Pert(0, 0.3, 1)", "draw"),
     "pert_cdf": _values(lambda: "Pert(0, 0.3, 1)", "cdf"),
     "pert_quantile": _values(lambda: "Pert(0, 0.3, 1)", "quantile"),
+    "gamma_draw": _values(lambda: "Gamma(2.5)", "draw"),
+    "gamma_cdf": _values(lambda: "Gamma(2.5)", "cdf"),
+    "gamma_quantile": _values(lambda: "Gamma(2.5)", "quantile"),
+    "risk_effect": _risk_effects,
     "scheduled_task": _scheduled_tasks,
     "plugin_draw": _values(plugin_law, "draw"),
     "callback_draw": _values(lambda: CALLBACK, "draw"),

@@ -79,7 +79,7 @@ def from_a_tools_file() -> float:
         return seconds_and_megabytes("schedule", str(path))[0]
 
 
-def from_a_file(tasks: int, size: int) -> tuple[float, float]:
+def from_a_file(tasks: int, size: int, *, with_a_risk: bool = False) -> tuple[float, float]:
     """The command's seconds and peak megabytes."""
     rows = (
         f"{t},{';'.join(map(str, before))},1,2,{3 + t / tasks}\n"
@@ -88,7 +88,46 @@ def from_a_file(tasks: int, size: int) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plan.csv")
         path.write_text("id,predecessors,optimistic,most likely,pessimistic\n" + "".join(rows))
-        return seconds_and_megabytes("schedule", str(path), "--size", str(size))
+        Path(folder, "risks.csv").write_text("name,probability,factor,tasks\nrain,0.3,1.5,all\n")
+        risks = ["--risks", str(Path(folder, "risks.csv"))] * with_a_risk
+        return seconds_and_megabytes("schedule", str(path), "--size", str(size), *risks)
+
+
+def with_risks(graph: dict[int, list[int]]) -> None:
+    """Two risks strike every task, and each of the others a tenth of them."""
+    rng = np.random.default_rng(3)
+    days = dict(enumerate(rng.uniform(1, 10, len(graph)).tolist()))
+    struck = [list(graph)] * 2 + [rng.choice(TASKS, TASKS // 10, False).tolist() for _ in range(18)]
+    # Half of them have a factor, and half a delay.
+    risks = [
+        mg.Risk(k, tasks, probability=0.3, **{("factor", "delay")[k % 2]: mg.Triangular(1, 1.2, 2)})
+        for k, tasks in enumerate(struck)
+    ]
+    of_task = {task: [k for k, tasks in enumerate(struck) if task in tasks] for task in graph}
+    effects: list[NDArray[np.float64]] = []
+
+    def draw(rng: np.random.Generator, task: int, size: int) -> NDArray[np.float64]:
+        if task == 0:
+            effects[:] = [
+                np.where(rng.random(size) < 0.3, rng.triangular(1, 1.2, 2, size), 1 - k % 2)
+                for k in range(len(risks))
+            ]
+        duration = rng.triangular(0.9 * days[task], days[task], 1.4 * days[task], size)
+        for k in sorted(of_task[task], key=lambda k: k % 2):
+            (np.multiply, np.add)[k % 2](duration, effects[k], out=duration)
+        return duration
+
+    law = mg.Triangular(0.9, 1, 1.4)
+    own = partial(mg.schedule, graph, days, uncertainty=law, risks=risks, size=SIZE, threads=1)
+    works = {
+        "NumPy": partial(end_times_by_numpy, graph, draw),
+        "own": own,
+        "delays": lambda: own().risk_delay,
+    }
+    times = median_seconds(works, rounds=5)
+    show("ns for a task in a scenario, uncertainty and 20 risks", 1e9 * times["own"] / TASKS / SIZE)
+    show("NumPy / product, uncertainty and 20 risks", times["NumPy"] / times["own"], least=4)
+    show("risk_delay of those 20 / the run itself", times["delays"] / times["own"] - 1)
 
 
 def run() -> None:
@@ -129,6 +168,8 @@ def run() -> None:
         ratio = times["NumPy, any links"] / times["any links"]
         show(f"NumPy / product with a quarter of the links SS or FF, {name}", ratio, least=4)
 
+    with_risks(graph)
+
     def job(tasks: int, size: int) -> Callable[[], object]:
         laws = {task: mg.Pert(*points[task]) for task in range(tasks)}
         return partial(mg.schedule, network(tasks), laws, size=size, threads=1)
@@ -139,7 +180,7 @@ def run() -> None:
     )
     show("time for ten times the tasks", times["tasks"] / times["small"], most=14)
     show("time for ten times the scenarios", times["size"] / times["small"], most=12)
-    small, large = (from_a_file(TASKS, size)[1] for size in (SIZE // 5, 2 * SIZE))
+    small, large = (from_a_file(TASKS, size, with_a_risk=True)[1] for size in (SIZE // 5, 2 * SIZE))
     show("peak memory at ten times the scenarios / at 20,000", large / small, most=1.1)
     took, peak = from_a_file(100 * TASKS, 10_000)
     show("seconds: 100,000 tasks from a file, 10,000 scenarios, two threads", took)

@@ -46,6 +46,8 @@ void bind_laws(py::module_& module) {
     module.def("exponential", compiled::exponential);
     module.def("gumbel", compiled::gumbel);
     module.def("normal", compiled::normal);
+    module.def("log_normal", compiled::log_normal);
+    module.def("gamma", compiled::gamma);
     module.def("tabulated", [](const Input& log_odds, const Input& lows, const Input& highs,
                                const Input& coefficients, double error, double supremum) {
         const auto copy = [](const Input& array) {

@@ -52,6 +52,16 @@ compiled::ProjectJob job_of(const py::object& given, const py::object& workers) 
         project->progress.push_back({field<std::size_t>(own, "task"), field<double>(own, "start"),
                                      field<double>(own, "remaining")});
     }
+    for (const py::handle own : given.attr("uncertainty")) {
+        project->uncertainty.emplace_back(native_of(own.attr("factor")),
+                                          field<std::optional<std::size_t>>(own, "task"));
+    }
+    for (const py::handle own : given.attr("risks")) {
+        project->risks.emplace_back(field<std::string>(own, "label"),
+                                    field<Risk<AnyLaw>::Tasks>(own, "tasks"),
+                                    field<double>(own, "probability"),
+                                    native_of(own.attr("factor")), native_of(own.attr("delay")));
+    }
     return released_result(
         workers, [&](Control& control) { return compiled::plan_project(project, means, control); });
 }
@@ -68,6 +78,7 @@ void bind_schedule(py::module_& module) {
         .def_readonly("start", &Schedule::start)
         .def_readonly("slack", &Schedule::slack)
         .def_readonly("end", &Schedule::end)
+        .def_readonly("sensitivity", &Schedule::sensitivity)
         .def_readonly("critical_path", &Schedule::critical_path);
 
     using compiled::ProjectJob;
@@ -76,6 +87,9 @@ void bind_schedule(py::module_& module) {
         .def_readonly("cycle", &ProjectJob::cycle)
         .def_readonly("plan", &ProjectJob::plan)
         .def_readonly("is_exact", &ProjectJob::is_exact)
+        .def_readonly("struck", &ProjectJob::struck)
+        .def_readonly("uncertainty", &ProjectJob::uncertainty)
+        .def_readonly("rounding", &ProjectJob::rounding)
         .def_readonly("cost", &ProjectJob::cost)
         .def_readonly("memory", &ProjectJob::memory)
         .def(
@@ -89,7 +103,17 @@ void bind_schedule(py::module_& module) {
                 });
                 return found;
             },
-            py::arg("out").noconvert(), py::arg("seed"), py::arg("workers"));
+            py::arg("out").noconvert(), py::arg("seed"), py::arg("workers"))
+        .def("risk_delays", [](const ProjectJob& self, std::size_t size, std::uint64_t seed,
+                               const py::object& workers) {
+            std::vector<std::pair<double, double>> found;
+            released(workers, [&](const Execution& execution) {
+                for (const auto [mean, error] : self.risk_delays(size, seed, execution)) {
+                    found.emplace_back(mean, error);
+                }
+            });
+            return found;
+        });
 }
 
 }  // namespace maxgrowth::detail::glue

@@ -1,5 +1,6 @@
 #include "laws.hpp"
 
+#include "maxgrowth/laws/positive.hpp"
 #include "maxgrowth/laws/tabulated.hpp"
 #include "maxgrowth/unbounded_laws.hpp"
 
@@ -15,6 +16,8 @@ AnyLaw reflected_exponential(double rate, double supremum) {
 AnyLaw exponential(double rate) { return AnyLaw(Exponential(rate)); }
 AnyLaw gumbel(double loc, double scale) { return AnyLaw(Gumbel(loc, scale)); }
 AnyLaw normal(double mean, double sd) { return AnyLaw(Normal(mean, sd)); }
+AnyLaw log_normal(double mu, double sigma) { return AnyLaw(LogNormal(mu, sigma)); }
+AnyLaw gamma(double shape, double scale) { return AnyLaw(Gamma(shape, scale)); }
 AnyLaw tabulated(QuantileTable table, double supremum) {
     return AnyLaw(Tabulated(std::move(table), supremum));
 }

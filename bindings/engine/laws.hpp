@@ -12,6 +12,8 @@ AnyLaw reflected_exponential(double rate, double supremum);
 AnyLaw exponential(double rate);
 AnyLaw gumbel(double loc, double scale);
 AnyLaw normal(double mean, double sd);
+AnyLaw log_normal(double mu, double sigma);
+AnyLaw gamma(double shape, double scale);
 AnyLaw tabulated(QuantileTable table, double supremum);
 AnyLaw diluted(const AnyLaw& law, double p);
 

@@ -38,12 +38,14 @@ from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._laws.law_text.registry import load_plugin, register
 from maxgrowth._laws.modulated import Modulated
 from maxgrowth._laws.plugins import pickling as _plugin  # noqa: F401  (it teaches pickle about plugins)
+from maxgrowth._laws.positive import Gamma, LogNormal
 from maxgrowth._laws.three_point import Pert, Triangular
 from maxgrowth._laws.users_code.callback import Callback
 from maxgrowth._limits.limit import LimitLaw, limit_law
 from maxgrowth._perfect import Draw, coupling_times, replay, sample, triangular_events
 from maxgrowth._plans.plan import Plan
 from maxgrowth._plans.reading import read_plan
+from maxgrowth._plans.risk import Risk
 from maxgrowth._schedule.api import schedule
 from maxgrowth._schedule.link import Link
 from maxgrowth._schedule.result import Schedule
@@ -62,11 +64,13 @@ __all__ = [
     "Draw",
     "Estimate",
     "Exponential",
+    "Gamma",
     "Gumbel",
     "Law",
     "LawError",
     "LimitLaw",
     "Link",
+    "LogNormal",
     "MaxGrowthSystem",
     "Modulated",
     "Normal",
@@ -75,6 +79,7 @@ __all__ = [
     "Plan",
     "PluginError",
     "ReflectedExponential",
+    "Risk",
     "Schedule",
     "Triangular",
     "TwoPoint",

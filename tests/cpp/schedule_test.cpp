@@ -35,6 +35,19 @@ TEST(Schedule, TakesARealPlan) {
     EXPECT_EQ(found.critical_path, (std::vector<std::size_t>{0, 2, 3, 4}));
 }
 
+TEST(Schedule, SharesARisksDraws) {
+    Project<Uniform> project{.durations = {2.0, 6.0}, .links = {{0, 1}}};
+    project.risks = {{"rain", std::nullopt, 0.25, Uniform(1, 3)}, {"theft", {{1}}, 0.5, 1.0, 4.0}};
+    const std::vector<RiskDelay> delays = risk_delays(project, 100'000, 1, {.threads = 3});
+    EXPECT_NEAR(delays[0].mean, 0.25 * 8, 4 * delays[0].standard_error);
+    EXPECT_NEAR(delays[1].mean, 0.5 * 4, 4 * delays[1].standard_error);
+    EXPECT_NEAR(delays[1].standard_error, 2 / std::sqrt(1e5), 1e-5);
+    project.risks.pop_back();
+    EXPECT_NEAR(schedule(project, 1000, 1).sensitivity[0], 1, 1e-12);
+    project.uncertainty = {{Uniform(-1, 1), 0}};
+    EXPECT_THROW(schedule(project, 1000, 1), LawError);
+}
+
 TEST(Schedule, RefusesWhatIsNoProject) {
     Project<AnyLaw> project = diamond();
     EXPECT_THROW(schedule(project, 0, 1), std::invalid_argument);

@@ -19,4 +19,13 @@ Schedule schedule(const Project<Law>& project, std::size_t size, std::uint64_t s
     return found;
 }
 
+// By risk, on the draws of `schedule` with this size and seed. It takes a forward pass for each.
+template <ChargeSampler Law>
+std::vector<RiskDelay> risk_delays(const Project<Law>& project, std::size_t size,
+                                   std::uint64_t seed, const Execution& execution = {}) {
+    detail::require(size > 0, "size", "at least 1", 0);
+    const detail::Scenarios scenarios(project, detail::sampled_means(project), Control());
+    return scenarios.risk_delays(size, seed, execution);
+}
+
 }  // namespace maxgrowth

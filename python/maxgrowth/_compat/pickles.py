@@ -21,8 +21,8 @@ def keep_old_names() -> None:
 
 
 def schedule_fields(stored: dict[str, Any]) -> dict[str, Any]:
-    """Release 0.3.0 stored no ends of tasks, and had no groups or dates."""
-    return {"end": {}, "groups": frozenset(), "calendar": None} | stored
+    """Release 0.3.0 stored no ends or sensitivities. The other new fields have plain defaults."""
+    return {"end": {}, "sensitivity": {}} | stored
 
 
 def estimate_fields(stored: dict[str, Any]) -> dict[str, Any]:

@@ -125,11 +125,26 @@ class Law:
         return float(np.average(self._native.upper_quantile(tails), weights=tails * (1 - tails)))
 
     def _chance_below_zero(self) -> float:
+        if (bounds := self._common_range()) is not None and bounds[0] >= 0:
+            return 0.0
+        if self.supremum < 0:
+            return 1.0
         if self._native.has_cdf:
-            return (
-                float(self._native.cdf(np.array([-_UNDERFLOW]))[0]) if self.supremum >= 0 else 1.0
-            )
+            chance = float(self._native.cdf(np.array([-_UNDERFLOW]))[0])
+            return chance if chance > _UNDERFLOW else 0.0
         return float(np.mean(self.sample(_DRAWS_FOR_A_CHANCE, rng=0) < 0))
+
+    def _common_range(self) -> tuple[float, float] | None:
+        return None
+
+    def _extremes(self, tails: Floats) -> tuple[Floats, Floats]:
+        if self._native.has_quantile:
+            both = self._native.upper_quantile(np.concatenate([1 - tails, tails]))
+            return both[: tails.size], both[tails.size :]
+        draws = np.sort(self.sample(_DRAWS_FOR_A_MEAN, rng=0))
+        ranks = (tails * draws.size).astype(np.intp)
+        highest = self.supremum if self.supremum < math.inf else draws[-1]
+        return draws[ranks], np.where(ranks > 0, draws[-1 - ranks], highest)
 
     def _has_heavy_tail(self) -> bool:
         """Whether its variance may be infinite."""

@@ -156,6 +156,9 @@ class Uniform(Law):
     def _mean(self) -> float:
         return (self.low + self.high) / 2
 
+    def _common_range(self) -> tuple[float, float]:
+        return self.low, self.high
+
 
 @built_in
 class ReflectedExponential(Law):

@@ -27,8 +27,8 @@ class _ThreePoint(Law):
         native, atoms = atomic([low], [1]) if low == high else (make(low, mode, high), None)
         Law.__init__(self, native, points, atoms)
 
-    def _chance_below_zero(self) -> float:
-        return 0.0 if self.low >= 0 else super()._chance_below_zero()
+    def _common_range(self) -> tuple[float, float]:
+        return self.low, self.high
 
 
 @built_in_unless_taken

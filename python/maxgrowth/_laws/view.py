@@ -80,6 +80,25 @@ def chance_below_zero(law: Law) -> float:
     return law._chance_below_zero()
 
 
+def common_range(law: Law) -> tuple[float, float] | None:
+    """Its least and greatest value, if it is known to have no rare ones far from the rest."""
+    return law._common_range()
+
+
+def extremes(law: Law, tails: Floats) -> tuple[Floats, Floats]:
+    """Its lower and its upper quantiles at these tails. From a sample, the far ones are bounds."""
+    return law._extremes(tails)
+
+
+def may_lack_a_mean(law: Law, workers: Workers) -> bool:
+    """Of a user's code, whose mean by `mean` is finite whatever the truth."""
+    if not law._runs_users_code:
+        return False
+    if law._native.has_quantile:
+        return heavy_tail.quantiles_show_no_mean(law._native)
+    return law.supremum == math.inf and heavy_tail.may_be_infinite(_tail_indices(law, workers), 1)
+
+
 def has_heavy_tail(law: Law, workers: Workers) -> bool:
     """Whether its variance may be infinite."""
     is_sampled = law._runs_users_code and law.supremum == math.inf

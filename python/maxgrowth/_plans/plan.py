@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from maxgrowth._laws.base import Law
 from maxgrowth._plans.calendar import Calendar
+from maxgrowth._plans.risk import Risk
+from maxgrowth._plans.working_time import WorkingTime
 
 
 class PlanLink(NamedTuple):
@@ -59,6 +61,10 @@ class Plan:
     groups: dict[int, list[int]]
     unit: str
     """Of all its times, such as "days"; empty if the file names none."""
+    working_time: WorkingTime
+    estimates: dict[int, float | Law] = field(default_factory=dict)
+    """Durations from another table, which replace its own."""
+    risks: list[Risk] = field(default_factory=list)
     not_before: list[NotBefore] = field(default_factory=list)
     progress: list[Progress] = field(default_factory=list)
     calendar: Calendar | None = None
@@ -69,7 +75,7 @@ class Plan:
     lines: list[int] = field(default_factory=list)
     """Where a table has each task."""
     note: str = ""
-    """What was read, and what was not."""
+    """What was read, and what was not. It has a line for each file."""
 
     @functools.cached_property
     def tasks(self) -> list[str]:

@@ -4,7 +4,7 @@ import dataclasses
 import datetime
 import os
 import reprlib
-from collections.abc import Callable
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +12,13 @@ from maxgrowth._data import delimiters, files, formats, rows, sheets
 from maxgrowth._data.account import Account
 from maxgrowth._data.decoding import decode_names
 from maxgrowth._data.options import Options
-from maxgrowth._data.rows import Row, Table
+from maxgrowth._data.rows import Table
 from maxgrowth._plans import tool_file
 from maxgrowth._plans.plan import Plan
-from maxgrowth._plans.table import roles
+from maxgrowth._plans.table import annexes, roles
 from maxgrowth._plans.table.estimates import shape_named
 from maxgrowth._plans.table.tasks import read_tasks
-from maxgrowth._plans.table.working_time import WorkingTime
+from maxgrowth._plans.working_time import WorkingTime
 from maxgrowth._support import labels
 from maxgrowth._support.notices import log
 from maxgrowth._wording import sentence, setting
@@ -27,6 +27,8 @@ from maxgrowth._wording import sentence, setting
 def read_plan(
     source: Any,
     *,
+    estimates: Any = None,
+    risks: Any = None,
     start: datetime.date | str | None = None,
     hours_per_day: float | None = None,
     days_per_week: float | None = None,
@@ -59,7 +61,9 @@ def read_plan(
     Args:
         source: a DataFrame, or the path of a text table, a spreadsheet, or a file of MS Project,
             Primavera or another tool. The last two kinds need the extra `plans`, and a tool's file
-            needs Java. All the other arguments, but for `encoding`, are for tables.
+            needs Java. A tool's file states its own dates, working time and columns.
+        estimates: a table of three estimates by id or name, which replace the plan's durations.
+        risks: a table with the columns name, probability, factor, delay and tasks. See `Risk`.
         start: the day on which work starts, which gives the times dates.
         hours_per_day, days_per_week: the working time, for a table that mixes units. With `start`
             they are 8 and 5 unless given, and the week starts on Monday.
@@ -100,28 +104,67 @@ def read_plan(
         sheet=None if sheet is None else str(sheet),
         if_missing="fill it in",
     )
-    name, notes = name_of(source), list[str]()
+    name, notes = _name_of(source), list[str]()
     with files.reading(name, options, notes.append) as account, rows.with_long_cells():
-        found = table_or_content(
-            source, options, encoding, account, lambda top: roles.has_header(top, chosen)
+        needs = (set(roles.LINKS), {"duration", "likely"})
+        found = _table_or_content(
+            source, options, encoding, account, chosen, roles.PLAN_NAMES, needs
         )
         if isinstance(found, Table):
             plan = read_tasks(found, options, chosen, work, shape, account)
         else:
-            given = {f"{role}_column": column for role, column in chosen.items()} | {
+            given: dict[str, Any] = {f"{role}_column": own for role, own in chosen.items()}
+            given |= {
                 "start": start,
                 "hours_per_day": hours_per_day,
                 "days_per_week": days_per_week,
-                "delimiter": delimiter,
-                "decimal": decimal,
             }
+            if estimates is None and risks is None:
+                given |= {"delimiter": delimiter, "decimal": decimal}
+                given |= {} if formats.of(found) == formats.XER else {"encoding": encoding}
             _require_none(given, formats.of(found))
             plan = tool_file.read(found, encoding, account)
-    log.info("%s", notes[0])
-    return dataclasses.replace(plan, source=name, note=notes[0])
+    options = options._replace(sheet=None)
+    if estimates is not None:
+        with files.reading(_name_of(estimates), options, notes.append) as account:
+            table = _annex(
+                estimates,
+                options,
+                encoding,
+                account,
+                annexes.ESTIMATE_NAMES,
+                {"duration", "likely"},
+            )
+            plan = dataclasses.replace(
+                plan, estimates=annexes.read_estimates(table, plan, options, shape, account)
+            )
+    if risks is not None:
+        with files.reading(_name_of(risks), options, notes.append) as account:
+            table = _annex(
+                risks, options, encoding, account, annexes.RISK_NAMES, {"factor", "delay"}
+            )
+            plan = dataclasses.replace(
+                plan, risks=annexes.read_risks(table, plan, options, account)
+            )
+    log.info("%s", note := "\n".join(notes))
+    return dataclasses.replace(plan, source=name, note=note)
 
 
-def name_of(source: Any) -> str:
+def _annex(
+    source: Any,
+    options: Options,
+    encoding: str | None,
+    account: Account,
+    usual: Mapping[str, str],
+    needs: set[str],
+) -> Table:
+    found = _table_or_content(source, options, encoding, account, {}, usual, (needs,))
+    if not isinstance(found, Table):
+        raise ValueError(f"it is {formats.of(found).name}, and not a table")
+    return found
+
+
+def _name_of(source: Any) -> str:
     if labels.is_frame(source):
         return "the DataFrame (whose header is line 1)"
     if not isinstance(source, str | os.PathLike):
@@ -129,20 +172,24 @@ def name_of(source: Any) -> str:
     return files.name_of(Path(source))
 
 
-def table_or_content(
+def _table_or_content(
     source: Any,
     options: Options,
     encoding: str | None,
     account: Account,
-    could_be_meant: Callable[[list[Row]], bool],
+    chosen: Mapping[str, str],
+    usual: Mapping[str, str],
+    needs: tuple[set[str], ...],
 ) -> Table | bytes:
-    """The file's bytes if it is no table. `could_be_meant` judges the sheets of a spreadsheet."""
+    """The file's bytes if it is no table. The last three arguments serve to find a sheet."""
     if labels.is_frame(source):
         sheets.require_no_sheet(options)
         return sheets.of_frame(source, options, account)
     content = files.content_of(Path(source))
     if (found := formats.of(content)).is_spreadsheet:
-        return sheets.read(content, options, account, could_be_meant)
+        return sheets.read(
+            content, options, account, lambda top: roles.has_header(top, chosen, usual, *needs)
+        )
     sheets.require_no_sheet(options)
     if found != formats.TEXT:
         return content

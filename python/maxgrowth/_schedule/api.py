@@ -1,23 +1,30 @@
 """When a project of one's own will end."""
 
+import contextlib
 import dataclasses
-from collections.abc import Hashable
+import functools
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from maxgrowth import _core
 from maxgrowth._plans.plan import Plan
-from maxgrowth._schedule import doubts
+from maxgrowth._plans.risk import Risk
+from maxgrowth._schedule import allowance, doubts
 from maxgrowth._schedule import project as projects
 from maxgrowth._schedule.project import Project
 from maxgrowth._schedule.result import Schedule
+from maxgrowth._schedule.risks import Delays, RiskDelays, risks_of, uncertainty_of
 from maxgrowth._support import checks
 from maxgrowth._support.machine import allocate, threads_that_fit
 from maxgrowth._support.notices import announce_if_long
 from maxgrowth._support.seeds import RngLike, as_seed, stream_key
-from maxgrowth._support.workers import workers_with_bar
+from maxgrowth._support.workers import Workers, workers_with_bar
 from maxgrowth._wording import Wording, sentence
+
+# A forward pass, against a whole run with its draws.
+_RUNS_FOR_A_RISK = 0.25
 
 
 def schedule(
@@ -27,6 +34,8 @@ def schedule(
     lags: Any = None,
     groups: Any = None,
     not_before: Any = None,
+    uncertainty: Any = None,
+    risks: Iterable[Risk] = (),
     target: Hashable = None,
     size: int = 10_000,
     rng: RngLike = None,
@@ -54,6 +63,9 @@ def schedule(
             group holds each member, and a link from its finish waits for all of them.
         not_before: a mapping from a task or group to the earliest time, or for a Plan with dates
             the earliest date, at which it may start.
+        uncertainty: a law, or a mapping to laws by task or group, in which the nearest counts. Each
+            duration that is a plain number is multiplied by a draw of its own.
+        risks: a list of `Risk`, beside any that a Plan has. `planned` leaves out these two.
         target: the task that ends the project. By default the last to end does.
         size: how many independent scenarios.
         rng: a seed, or anything else that `numpy.random.default_rng` takes.
@@ -61,35 +73,65 @@ def schedule(
         progress: whether to show a bar; by default, on long work in a terminal or notebook.
     """
     times, seed = allocate((checks.count("size", size, least=1),), np.float64), as_seed(rng)
-    changes: dict[str, Any] = {}
     if not isinstance(graph, Plan):
-        given = projects.of_graph(graph, durations, lags, groups)
+        given = project = projects.of_graph(graph, durations, lags, groups)
     elif lags is not None or groups is not None:
         raise TypeError("a Plan has its own lags and groups; change them in its file")
     else:
-        given = projects.of_plan(graph)
-        if durations is not None:
-            changes["durations"] = projects.replaced_durations(given, durations)
+        given = project = projects.of_plan(graph)
+        if new := graph.estimates | given.by_place(
+            "durations", {} if durations is None else durations
+        ):
+            project = dataclasses.replace(given, durations=projects.replaced_durations(given, new))
     if not_before is not None:
-        changes["not_before"] = given.not_before + projects.not_before_of(given, not_before)
+        bounds = given.not_before + projects.not_before_of(given, not_before)
+        project = dataclasses.replace(project, not_before=bounds)
     if target is not None:
-        changes["target"] = _place_of_target(given, target)
-    project = dataclasses.replace(given, **changes)
+        project = dataclasses.replace(project, target=_place_of_target(given, target))
+    is_as_given = project is given
+    project = dataclasses.replace(
+        project,
+        uncertainty=[] if uncertainty is None else uncertainty_of(project, uncertainty),
+        risks=risks_of(project, () if risks is None else risks),
+    )
     job = project.job()
     if given.plan is not None and (given.plan.stored_end or given.plan.stored_lengths):
-        doubts.of_file(given.plan, (given.job() if changes else job).plan)
-    doubts.of_lengths(project)
+        doubts.of_file(given.plan, (job if is_as_given else given.job()).plan)
+    doubts.of_lengths(project, job)
 
     found = job.plan
-    with workers_with_bar(times.size, threads, progress) as workers:
+    with _workers(job, times.size, 0 if job.is_exact else 1, threads, progress) as workers:
         if job.is_exact:
             times[:] = found.times[0]
         else:
-            fitting = threads_that_fit(workers.threads, job.memory)
-            announce_if_long(job.cost * times.size / 1e9 / fitting)
-            found = job.run(times, stream_key(seed), dataclasses.replace(workers, threads=fitting))
+            found = job.run(times, stream_key(seed), workers)
     times.flags.writeable = False
-    return _result(project, job, found, times, seed)
+    names = [risk.name for risk in project.risks]
+    delays = functools.partial(_risk_delays, job, names, times.size, seed, threads, progress)
+    return _result(project, job, found, times, seed, RiskDelays(delays) if names else RiskDelays())
+
+
+@contextlib.contextmanager
+def _workers(
+    job: _core.ProjectJob, size: int, runs: float, threads: int | None, progress: bool | None
+) -> Iterator[Workers]:
+    """For work that costs as much as so many runs of the scenarios."""
+    with workers_with_bar(size, threads, progress) as workers:
+        fitting = threads_that_fit(workers.threads, job.memory if runs else 0)
+        announce_if_long(runs * job.cost * size / 1e9 / fitting)
+        yield dataclasses.replace(workers, threads=fitting)
+
+
+def _risk_delays(
+    job: _core.ProjectJob,
+    names: list[Hashable],
+    size: int,
+    seed: int,
+    threads: int | None,
+    progress: bool | None,
+) -> Delays:
+    with _workers(job, size, 1 + _RUNS_FOR_A_RISK * len(names), threads, progress) as workers:
+        return dict(zip(names, job.risk_delays(size, stream_key(seed), workers), strict=True))
 
 
 def _place_of_target(project: Project, target: Hashable) -> int:
@@ -101,12 +143,17 @@ def _place_of_target(project: Project, target: Hashable) -> int:
 
 
 def _result(
-    project: Project, job: _core.ProjectJob, found: _core.Schedule, times: checks.Floats, seed: int
+    project: Project,
+    job: _core.ProjectJob,
+    found: _core.Schedule,
+    times: checks.Floats,
+    seed: int,
+    delays: RiskDelays,
 ) -> Schedule:
     tasks = project.network.tasks
-    criticality, start, slack, end = (
+    criticality, start, slack, end, sensitivity = (
         dict(zip(tasks, each, strict=True))
-        for each in (found.criticality, found.start, found.slack, found.end)
+        for each in (found.criticality, found.start, found.slack, found.end, found.sensitivity)
     )
     return Schedule(
         times=times,
@@ -120,4 +167,10 @@ def _result(
         exact=job.is_exact,
         seed=seed,
         calendar=project.calendar,
+        unit=project.plan.unit if project.plan else "",
+        sensitivity=sensitivity,
+        allowance=0.0 if job.is_exact else allowance.of(project, job, times.size),
+        rounding=job.rounding,
+        has_risks=bool(project.uncertainty or project.risks),
+        delays_of_risks=delays,
     )

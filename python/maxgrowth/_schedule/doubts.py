@@ -2,8 +2,12 @@
 
 import math
 
+import numpy as np
+
 from maxgrowth import _core
+from maxgrowth._laws import view
 from maxgrowth._plans.plan import Plan
+from maxgrowth._schedule.lengths import Length
 from maxgrowth._schedule.project import Project
 from maxgrowth._support.notices import warn
 
@@ -13,7 +17,7 @@ _NOTABLE_CHANCE = 1e-4
 _SHOWN_ROUNDING = 0.0051
 
 
-def of_lengths(project: Project) -> None:
+def of_lengths(project: Project, job: _core.ProjectJob) -> None:
     chances = [own.chance_below_zero for own in project.durations]
     if (worst := max(chances)) >= _NOTABLE_CHANCE:
         task = project.network.tasks[chances.index(worst)]
@@ -22,11 +26,27 @@ def of_lengths(project: Project) -> None:
             f"the duration of {task!r} is negative{when}, so the task ends before it starts; a law "
             "such as Pert has a least value, and a negative lag lets tasks overlap"
         )
-    if any(own.has_heavy_tail for own in (*project.durations, *project.lags)):
+    for risk, tasks in zip(project.risks, job.struck, strict=True):
+        shortest = min((project.durations[task].mean for task in tasks), default=math.inf)
+        if not tasks:
+            warn(f"the risk {risk.label} strikes only work that is done, so it changes nothing")
+        elif risk.probability * risk.delay.chance_below_zero >= _NOTABLE_CHANCE and (
+            shortest + _low_value(risk.delay) < 0
+        ):
+            warn(f"the delay of the risk {risk.label} can make a duration negative; use a factor")
+    effects = [own for risk in project.risks for own in (risk.factor, risk.delay)]
+    effects += [own.factor for own in project.uncertainty]
+    if any(own.has_heavy_tail for own in (*project.durations, *project.lags, *effects)):
         warn(
             "a duration has so heavy a tail that the error bar of the mean may be too narrow; the "
             "quantiles and their intervals hold"
         )
+
+
+def _low_value(length: Length) -> float:
+    if length.law is None:
+        return length.mean
+    return float(view.extremes(length.law, np.array([_NOTABLE_CHANCE]))[0][0])
 
 
 def of_file(plan: Plan, found: _core.Schedule) -> None:

@@ -25,6 +25,8 @@ class Length(NamedTuple):
 
     native: float | _core.Law
     mean: float
+    law: Law | None = None
+    """None for a plain number. The engine gets a law of one value as a number too."""
     has_heavy_tail: bool = False
     chance_below_zero: float = 0.0
 
@@ -167,9 +169,12 @@ def _length(value: object) -> Length:
     native, mean = view.of_a_duration(law, workers), view.mean(law)
     if not math.isfinite(mean):
         raise LawError(f"{view.label(law)} has no finite mean")
+    if view.may_lack_a_mean(law, workers):
+        raise LawError(f"{view.label(law)} has so heavy a tail that it may have no finite mean")
     return Length(
         mean if view.is_constant(law) else native,
         mean,
+        law,
         view.has_heavy_tail(law, workers),
         view.chance_below_zero(law),
     )

@@ -4,7 +4,7 @@ import math
 import reprlib
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,22 @@ from maxgrowth._support.workers import Workers
 _MOST_NAMED = 8
 
 
+class Uncertainty(NamedTuple):
+    factor: Length
+    task: int | None
+    """None for all."""
+
+
+class EngineRisk(NamedTuple):
+    name: Hashable
+    label: str
+    """For errors."""
+    tasks: list[int] | None
+    probability: float
+    factor: Length
+    delay: Length
+
+
 @dataclass(frozen=True, kw_only=True)
 class Project:
     """The bindings read its fields by name. A task is a place in `network.tasks`."""
@@ -35,6 +51,8 @@ class Project:
     target: int | None = None
     not_before: list[NotBefore] = field(default_factory=list)
     progress: list[Progress] = field(default_factory=list)
+    uncertainty: list[Uncertainty] = field(default_factory=list)
+    risks: list[EngineRisk] = field(default_factory=list)
     plan: Plan | None = None
 
     @property
@@ -123,9 +141,9 @@ def of_plan(plan: Plan) -> Project:
     )
 
 
-def replaced_durations(project: Project, given: Any) -> list[Length]:
+def replaced_durations(project: Project, by_place: dict[int, Any]) -> list[Length]:
     """Of a Plan, some of whose tasks get other durations."""
-    tasks, by_place = project.network.tasks, project.by_place("durations", given)
+    tasks = project.network.tasks
     for group in project.network.groups.keys() & by_place.keys():
         lengths.require_no_duration(tasks[group], by_place.pop(group))
     places, found = list(by_place), list(project.durations)

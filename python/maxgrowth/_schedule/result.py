@@ -15,6 +15,7 @@ from maxgrowth._estimate.result import half_width, with_error
 from maxgrowth._estimate.target import normal_quantile
 from maxgrowth._plans.calendar import Calendar, as_date
 from maxgrowth._schedule.names import short_names
+from maxgrowth._schedule.risks import RiskDelays
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._wording import Wording, sentence
@@ -23,8 +24,7 @@ LEVELS = (0.5, 0.8, 0.95)
 """Of the quantiles that reports show."""
 
 _MOST_LISTED = 10
-# A project that ends this much after its deadline, relatively, misses it only by rounding.
-_ROUNDING = 1e-12
+_NO_RISKS = RiskDelays()
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -45,7 +45,7 @@ class Schedule:
     """How long it can be delayed without delaying the end, on average. It is infinite for a task
     that does not lead to the target."""
     planned: float
-    """The end when every duration and lag is at its mean."""
+    """The end when every duration and lag is at its mean, with no uncertainty or risks."""
     critical_path: tuple[Hashable, ...]
     """The tasks of a heaviest path in that plan. It has no groups."""
     exact: bool
@@ -58,6 +58,17 @@ class Schedule:
     """The tasks that are groups."""
     calendar: Calendar | None = None
     """What gives the times dates, if they have any."""
+    unit: str = ""
+    """Of the times, if a file named one."""
+    sensitivity: dict[Hashable, float] = field(default_factory=dict)
+    """The correlation between its duration and the project's end; 0 if either is fixed."""
+    allowance: float = 0.0
+    """How far an event that the scenarios may have missed would move the end. `stderr` has it."""
+    rounding: float = 1e-14
+    """Times that differ by no more than this, relatively, count as equal."""
+    has_risks: bool = False
+    """Whether it has uncertainty or risks, which `planned` leaves out."""
+    delays_of_risks: RiskDelays = _NO_RISKS
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         vars(self).update(pickles.schedule_fields(stored))
@@ -69,10 +80,20 @@ class Schedule:
 
     @property
     def stderr(self) -> float:
-        """The standard error of `mean`."""
+        """The standard error of `mean`, with an allowance for events too rare to have been seen."""
         if self.exact or self.times.size == 1:
             return 0.0 if self.exact else math.inf
-        return float(self.times.std(ddof=1)) / math.sqrt(self.times.size)
+        # As for an estimate of C, the sample gains z^2 imagined scenarios of that size.
+        unseen = normal_quantile(0.95) * self.allowance / self.times.size
+        return math.hypot(float(self.times.std(ddof=1)) / math.sqrt(self.times.size), unseen)
+
+    @property
+    def risk_delay(self) -> dict[Hashable, float]:
+        """By risk, how much earlier the mean end would be without it, on the same draws.
+
+        It is found when first asked for, by a further pass through the scenarios for each risk.
+        """
+        return {name: delay for name, (delay, _) in self.delays_of_risks.found.items()}
 
     @overload
     def quantile(self, q: float) -> float: ...
@@ -131,7 +152,7 @@ class Schedule:
         limits = checks.reals("deadline", deadline)
         if np.isnan(limits).any():
             raise ValueError("the deadline must be a number, not nan")
-        limits = limits * (1 + _ROUNDING * np.sign(limits))
+        limits = limits * (1 + self.rounding * np.sign(limits))
         shares = np.searchsorted(np.sort(self.times), limits, side="right") / self.times.size
         return shares if np.ndim(shares) else float(shares)
 
@@ -140,7 +161,9 @@ class Schedule:
         columns = {"start": self.start, "slack": self.slack, "criticality": self.criticality}
         table: dict[str, list[Any]] = {"task": list(self.start)}
         table |= {
-            key: list(own.values()) for key, own in (columns | {"end": self.end}).items() if own
+            key: list(own.values())
+            for key, own in (columns | {"end": self.end, "sensitivity": self.sensitivity}).items()
+            if own
         }
         if self.calendar is not None:
             ends = self.calendar.dates(table["end"])
@@ -164,6 +187,7 @@ class Schedule:
             "tasks": [dict(zip(table, row, strict=True)) for row in rows],
             "size": self.times.size,
             "seed": self.seed,
+            "risk_delay": {str(name): _plain(own) for name, own in self.risk_delay.items()},
         }
         if self.calendar is not None:
             planned, *ends = map(
@@ -174,34 +198,62 @@ class Schedule:
         return summary
 
     def __repr__(self) -> str:
-        path = short_names(self.critical_path)
-        if len(path) > 2 * _MOST_LISTED:
-            path[_MOST_LISTED:-_MOST_LISTED] = [f"({len(path) - 2 * _MOST_LISTED:,} more)"]
-        planned = dated(self, self.planned, f"{self.planned:.{10 if self.exact else 6}g}")
-        if self.exact:
-            return f"planned end: {planned} (exact)\ncritical path: {' > '.join(path)}"
-        mean = with_error(self.mean, normal_quantile(0.95) * self.stderr)
-        lines = [
-            f"planned end: {planned}, with every duration at its mean",
-            f"critical path of that plan: {' > '.join(path)}",
-            f"in {self.times.size:,} scenarios, with 95% error bars:",
-            f"  mean end: {dated(self, self.mean, mean)}",
+        return "\n".join(report(self))
+
+
+def report(result: Schedule) -> list[str]:
+    """The dates, and then the risks and the tasks that move them most."""
+    path = short_names(result.critical_path)
+    if len(path) > 2 * _MOST_LISTED:
+        path[_MOST_LISTED:-_MOST_LISTED] = [f"({len(path) - 2 * _MOST_LISTED:,} more)"]
+    digits = 10 if result.exact else 6 if abs(result.planned) < 1e6 else 15
+    planned = dated(result, result.planned, f"{result.planned:.{digits}g}")
+    if result.exact:
+        return [f"planned end: {planned} (exact)", f"critical path: {' > '.join(path)}"]
+    z, without = normal_quantile(0.95), ", before uncertainty and risks" * result.has_risks
+    lines = [
+        f"planned end: {planned}, with every duration at its mean{without}",
+        f"in {result.times.size:,} scenarios, with 95% error bars:",
+        f"  mean end: {dated(result, result.mean, with_error(result.mean, z * result.stderr))}",
+    ]
+    for q in LEVELS:
+        end = result.quantile(q)
+        shown = with_error(end, half_width(end, result.quantile_interval(q)))
+        lines.append(f"  {q:.0%} end by: {dated(result, end, shown)}")
+    if risks := costliest_risks(result, _MOST_LISTED):
+        delays = [result.delays_of_risks.found[risk] for risk in risks]
+        texts = [
+            with_error(delay, z * error) if delay or error else "none seen"
+            for delay, error in delays
         ]
-        for q in LEVELS:
-            end = self.quantile(q)
-            shown = with_error(end, half_width(end, self.quantile_interval(q)))
-            lines.append(f"  {q:.0%} end by: {dated(self, end, shown)}")
-        lines.append("tasks that are most often critical:")
-        tasks = most_critical(self, _MOST_LISTED)
-        for task, name in zip(tasks, short_names(tasks), strict=True):
-            lines.append(f"  {self.criticality[task]:6.1%}  {name}")
-        return "\n".join(lines)
+        lines.append("risks, by how much earlier the mean end would be without each:")
+        lines += [
+            f"  {text:>{max(map(len, texts))}}  {name}"
+            for text, name in zip(texts, short_names(risks), strict=True)
+        ]
+    tasks = most_telling(result, _MOST_LISTED)
+    lines += ["tasks that move the end most:", "  sensitivity  criticality  task"]
+    for task, name in zip(tasks, short_names(tasks), strict=True):
+        shown = f"{result.sensitivity[task]:.2f}" if result.sensitivity else "?"
+        lines.append(f"  {shown:>11}  {result.criticality[task]:11.1%}  {name}")
+    return [*lines, f"critical path of that plan: {' > '.join(path)}"]
 
 
 def dated(result: Schedule, time: float, shown: str) -> str:
     """The time as it is shown, after its date if it has one."""
     (day,) = result.calendar.dates([time]) if result.calendar else [None]
     return shown if day is None else f"{day}, at time {shown}"
+
+
+def costliest_risks(result: Schedule, count: int) -> list[Hashable]:
+    delays = result.risk_delay
+    return sorted(delays, key=lambda risk: -abs(delays[risk]))[:count]
+
+
+def most_telling(result: Schedule, count: int) -> list[Hashable]:
+    """By sensitivity. A task that is never critical moves nothing, though it may share a risk."""
+    ever = most_critical(result, len(result.start))
+    return sorted(ever, key=lambda task: -abs(result.sensitivity.get(task, 0)))[:count]
 
 
 def most_critical(result: Schedule, count: int) -> list[Hashable]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 import math
-import reprlib
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from maxgrowth._schedule.names import short_names
 from maxgrowth._schedule.result import LEVELS, Schedule, most_critical
 from maxgrowth._support import checks
 from maxgrowth.plot import style
+from maxgrowth.plot._times import label_times, require_schedule, when
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,7 +23,6 @@ _MOST_BINS, _MOST_TASKS = 60, 20
 _CUT = 0.001
 # A deadline that is further from the ends than this many times their range would squeeze them.
 _FARTHEST_MARK = 2
-_DATE_TICKS = 5
 
 
 def schedule(
@@ -39,7 +38,7 @@ def schedule(
         deadline: a time or a date to mark too.
         ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
     """
-    _require_schedule(result)
+    require_schedule(result)
     due = None if deadline is None else as_date(deadline) or checks.number("deadline", deadline)
     met = None if due is None else result.probability(due)
     ax, times = style.axes(ax), result.times
@@ -53,16 +52,16 @@ def schedule(
     else:
         shares, edges = np.histogram(values, _MOST_BINS, weights=counts / times.size)
         ax.stairs(shares, edges, fill=True, **look)
-    ax.axvline(result.planned, color="black", label=f"planned: {_when(result, result.planned)}")
+    ax.axvline(result.planned, color="black", label=f"planned: {when(result, result.planned)}")
     for q, line in zip(() if result.exact else LEVELS, ("--", "-.", ":"), strict=False):
         end = result.quantile(q)
-        label = f"{q:.0%} end by {_when(result, end)}"
+        label = f"{q:.0%} end by {when(result, end)}"
         ax.axvline(end, color=style.PURPLE, linestyle=line, label=label)
     if due is not None:
         _mark_deadline(ax, result, due, f"met in {met:.1%}")
-    ax.set(xlabel="end of the project", ylabel="share of the scenarios")
+    ax.set(ylabel="share of the scenarios")
     ax.yaxis.set_major_formatter(_percent)
-    _label_times(ax, result)
+    label_times(ax, result, "end of the project")
     ax.legend(
         loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, frameon=False, fontsize="small"
     )
@@ -71,7 +70,7 @@ def schedule(
 
 def _mark_deadline(ax: Axes, result: Schedule, due: float | datetime.date, met: str) -> None:
     if isinstance(due, float):
-        time, shown = due, _when(result, due)
+        time, shown = due, when(result, due)
     else:
         time, shown = result.calendar.end_of(due) if result.calendar else math.nan, str(due)
     left, right = ax.get_xlim()
@@ -81,27 +80,6 @@ def _mark_deadline(ax: Axes, result: Schedule, due: float | datetime.date, met: 
     else:
         side = "right" if time > right else "left"
         ax.plot([], [], label=f"deadline {shown}, far to the {side}: {met}", **look)
-
-
-def _when(result: Schedule, time: float) -> str:
-    """Its date, or else a number with enough digits to tell the ends apart."""
-    if result.calendar is not None and (day := result.calendar.dates([time])[0]):
-        return str(day)
-    spread = float(np.subtract(*result.quantile([0.95, 0.05]))) or abs(time) / 10 or 1
-    if not (math.isfinite(time) and 1e-4 < max(abs(time), spread) < 1e15):
-        return f"{time:.4g}"
-    text = f"{time:,.{min(max(2 - math.floor(math.log10(spread)), 0), 12)}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
-
-
-def _label_times(ax: Axes, result: Schedule) -> None:
-    """The axis counts working time, so days off take no room."""
-    from matplotlib.ticker import MaxNLocator
-
-    if result.calendar is not None:
-        ax.xaxis.set_major_locator(MaxNLocator(_DATE_TICKS, integer=True, min_n_ticks=1))
-        ax.xaxis.set_major_formatter(lambda time, _: _when(result, time) if time >= 0 else "")
-        ax.tick_params(axis="x", labelsize="small")
 
 
 def criticality(result: Schedule, *, ax: Axes | None = None) -> Axes:
@@ -114,7 +92,7 @@ def criticality(result: Schedule, *, ax: Axes | None = None) -> Axes:
         result: what `maxgrowth.schedule` returned.
         ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
     """
-    _require_schedule(result)
+    require_schedule(result)
     ax, tasks = style.axes(ax), most_critical(result, _MOST_TASKS)
     shares = [result.criticality[task] for task in tasks]
     bars = ax.barh(range(len(tasks)), shares, color=style.BLUE)
@@ -128,11 +106,6 @@ def criticality(result: Schedule, *, ax: Axes | None = None) -> Axes:
     ax.set_xticks(np.linspace(0, 1, 5))
     ax.xaxis.set_major_formatter(_percent)
     return ax
-
-
-def _require_schedule(result: object) -> None:
-    if not isinstance(result, Schedule):
-        raise TypeError(f"result must come from schedule, not be {reprlib.repr(result)}")
 
 
 def _percent(share: float, _place: float) -> str:

@@ -52,6 +52,16 @@ def axes(ax: Axes | None) -> Axes:
     return _dress(pyplot.figure(FigureClass=PrintableFigure, **_FIGURE).add_subplot())
 
 
+def make_room(ax: Axes, width: float, height: float) -> None:
+    """Enlarges a figure that this package made, to at least so many inches. A user's own stays."""
+    from maxgrowth.plot._figure import PrintableFigure
+
+    if isinstance(figure := ax.figure, PrintableFigure):
+        figure.set_size_inches(
+            max(figure.get_figwidth(), width), max(figure.get_figheight(), height)
+        )
+
+
 def title(ax: Axes, law: str, vertex_law: str | None = None, graph: str | None = None) -> None:
     """Each part has a line of its own, so that a long law does not push the others out."""
     lines = map(printable, filter(None, (law, vertex_law and f"vertex law {vertex_law}", graph)))

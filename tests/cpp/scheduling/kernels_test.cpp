@@ -66,7 +66,11 @@ TEST_P(ScheduleKernel, FollowsTheScalarDefinition) {
 }
 
 TEST_P(ScheduleKernel, GivesTheBaselinesBits) {
-    const auto project = tangle<AnyLaw>(1, [](double x) { return AnyLaw(Pert(x, x + 1, x + 3)); });
+    auto project = tangle<AnyLaw>(1, [](double x) { return AnyLaw(Pert(x, x + 1, x + 3)); });
+    project.durations[5] = 3.0;
+    project.uncertainty = {{AnyLaw(Triangular(0.9, 1, 1.4))}};
+    project.risks = {{"rain", std::nullopt, 0.4, AnyLaw(LogNormal(0, 0.2))},
+                     {"strike", {{13, 9}}, 0.7, 1.5, AnyLaw(Gamma(0.5))}};
     const Scenarios scenarios(project, sampled_means(project), Control());
     for (const std::size_t size : {1, 9, 203}) {
         std::vector<double> times(size), expected(size);
@@ -77,6 +81,10 @@ TEST_P(ScheduleKernel, GivesTheBaselinesBits) {
         EXPECT_EQ(own.start, plain.start);
         EXPECT_EQ(own.end, plain.end);
         EXPECT_EQ(own.slack, plain.slack);
+        EXPECT_EQ(own.sensitivity, plain.sensitivity);
+        EXPECT_EQ(
+            scenarios.risk_delays(size, 1, {.threads = 1}, GetParam().schedule)[1].mean,
+            scenarios.risk_delays(size, 1, {.threads = 1}, every_width()[0].schedule)[1].mean);
     }
 }
 
@@ -96,14 +104,15 @@ TEST_P(ScheduleKernel, AndSoDoPertDraws) {
 }
 
 TEST_P(ScheduleKernel, AndTriangularDraws) {
-    std::vector<double> values(19), others(19);
-    Rng({.seed = 1}).fill_uniform(values, 0, 3);
-    Rng({.seed = 2}).fill_uniform(others, 0, 3);
-    std::vector<double> drawn = values;
-    GetParam().three_point.make_triangular(drawn, others.data(), -1, 0.25, 2);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-        const auto [lower, higher] = std::minmax(values[i], others[i]);
-        EXPECT_EQ(drawn[i], -1 + (lower + 0.25 * (higher - lower)));
+    std::vector<std::uint64_t> words(19);
+    Rng({.seed = 1}).fill_bits(words);
+    std::vector<double> drawn(words.size());
+    GetParam().three_point.make_triangular(drawn, words.data(), -1, 0.25, 2);
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        const double one = (static_cast<double>(words[i] >> 32) + 0.5) * 0x1p-32;
+        const double other = (static_cast<double>(words[i] & 0xffffffff) + 0.5) * 0x1p-32;
+        const auto [lower, higher] = std::minmax(one, other);
+        EXPECT_EQ(drawn[i], -1 + 3 * (lower + 0.25 * (higher - lower)));
     }
 }
 

@@ -78,7 +78,7 @@ def as_xer(project):
 
 
 def check(plan_of, seed, formats):
-    """Primavera has no shares, and no links or dates on summaries. No link has a share and a lag."""
+    """Primavera has no shares, and no links or dates on summaries. A share excludes a lag."""
     is_full = as_xer not in formats
     project = random_project(np.random.default_rng(seed), 25, with_summary_links=is_full)
     project.links = [

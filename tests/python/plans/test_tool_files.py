@@ -76,6 +76,9 @@ def test_only_what_remains_can_vary(plan_of):
     assert [result.start[task] for task in ("house", "dig", "walls", "pipes")] == [1, 1, 4, 11]
     assert (result.end["dig"], result.planned) == (4, 13)
     assert (result.times.min(), result.times.max()) == pytest.approx((12, 14), abs=0.01)
+    risk = mg.Risk("rain", ["house"], factor=2, delay=1)
+    struck = mg.schedule(plan, uncertainty=1.5, risks=[risk], target="walls")
+    assert (struck.end["dig"], struck.end["walls"]) == (4, 9 * 1.5 + 2 * 1.5 * 2 + 1)
     assert mg.schedule(plan, {"permit": 20}).end["walls"] == 22
     with pytest.warns(RuntimeWarning, match="'dig' is finished"):
         assert mg.schedule(plan, {"dig": "Uniform(8, 16)"}).exact

@@ -28,6 +28,39 @@ def test_the_bars_are_the_most_critical_tasks(ax):
     assert (len(names), max(map(len, names))) == (20, 40)
 
 
+def test_large_ends_and_a_far_deadline_stay_readable(ax):
+    result = mg.schedule({"a": []}, "Pert(12000, 12500, 14000)", rng=1)
+    mg.plot.schedule(result, deadline=1e6, ax=ax)
+    labels = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert (labels[0], labels[-1][:32]) == ("planned: 12,667", "deadline 1,000,000, far to the r")
+    assert ax.get_xlim()[1] < 14_500
+
+
+def test_risks_and_tasks_are_ranked(ax):
+    durations = {"a": "Uniform(1, 2)", "b": "Uniform(1, 5)", "c": 3, "aside": "Uniform(0, 1)"}
+    risks = [mg.Risk("small", ["a"], delay=1), mg.Risk("gain", ["c"], delay=-2)]
+    result = mg.schedule({"b": ["a"], "c": ["b"], "aside": []}, durations, risks=risks, rng=1)
+    mg.plot.sensitivity(result, ax=ax).figure.draw_without_rendering()
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["gain", "small", "b", "a"]
+    b, a = result.sensitivity["b"], result.sensitivity["a"]
+    assert [bar.get_width() for bar in ax.patches] == pytest.approx([-b, b / 2, b, a])
+    assert ax.child_axes[0].get_xlim()[1] == pytest.approx(ax.get_xlim()[1] * 2 / b)
+    mg.plot.sensitivity(mg.schedule({"a": []}, 1), ax=Figure().add_subplot())
+
+
+def test_a_gantt_chart_has_each_tasks_times(ax):
+    graph, durations = {"a": [], "b": [], "done": ["g"]}, {"a": "Pert(1, 2, 9)", "b": 1, "done": 0}
+    result = mg.schedule(graph, durations, groups={"g": ["a", "b"]}, not_before={"b": 0.5}, rng=1)
+    mg.plot.gantt(result, ax=ax).figure.draw_without_rendering()
+    end = result.end["a"]
+    assert [(bar.get_x(), bar.get_width()) for bar in ax.patches] == [(0, end), (0.5, 1)]
+    assert [line.get_xdata()[-1] for line in ax.lines] == pytest.approx([result.mean] * 2)
+    assert sum(ax.patches[0].get_facecolor()) < sum(ax.patches[1].get_facecolor())
+    assert ax.figure.get_figheight() == Figure().get_figheight()
+    many = mg.schedule(dict.fromkeys(range(300)), {task: task + 1 for task in range(300)})
+    assert "50 rows with more slack" in mg.plot.gantt(many, ax=Figure().add_subplot()).get_xlabel()
+
+
 def test_a_graph_has_an_arc_for_each_edge_and_its_path_below(ax):
     graph = nx.DiGraph()
     graph.add_weighted_edges_from([("c", "d", 1), ("a", "c", -1), ("a", "b", 2), ("b", "c", 0)])

@@ -196,11 +196,12 @@ def test_what_it_prints_and_exports():
         "slack",
         "criticality",
         "end",
+        "sensitivity",
     ]
     plain = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert plain["critical_path"] == [["dig", 1], "pour"]
     last = {"task": 7, "start": 0, "slack": None, "criticality": 0, "end": result.end[7]}
-    assert plain["tasks"][2] == last
+    assert plain["tasks"][2] == last | {"sensitivity": result.sensitivity[7]}
     assert plain["quantiles"]["0.8"] == result.quantile(0.8)
     assert result.probability(result.quantile(0.8)) == 0.8
     for words in ("planned end: 6,", "mean end: ", "80% end by: ", "100.0%  pour"):

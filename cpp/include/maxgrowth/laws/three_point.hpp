@@ -81,13 +81,12 @@ public:
     void fill(Rng& rng, std::span<double> out) const {
         const auto [low, high, width, peak] = points_;
         // NOLINTNEXTLINE(*-member-init): filled before it is read
-        alignas(64) std::array<double, 256> others;
-        for (; !out.empty(); out = out.subspan(std::min(out.size(), others.size()))) {
-            const std::size_t count = std::min(out.size(), others.size());
-            rng.fill_uniform(out.first(count), 0, width);
-            rng.fill_uniform({others.data(), count}, 0, width);
-            detail::three_point_kernels().make_triangular(out.first(count), others.data(), low,
-                                                          peak, high);
+        alignas(64) std::array<std::uint64_t, 256> words;
+        for (; !out.empty(); out = out.subspan(std::min(out.size(), words.size()))) {
+            const std::size_t count = std::min(out.size(), words.size());
+            rng.fill_bits({words.data(), count});
+            detail::three_point_kernels().make_triangular(out.first(count), words.data(), low, peak,
+                                                          high);
         }
     }
 

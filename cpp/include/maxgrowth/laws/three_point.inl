@@ -36,19 +36,23 @@ inline std::size_t accept_pert(const PertShape& shape, const double* uniforms, s
     return count;
 }
 
-MAXGROWTH_INLINE Vec triangular(Vec lower, Vec higher, double low, double peak, double high) {
+// The high and the low half of a word each give a uniform, in the middle of one of 2^32 steps.
+MAXGROWTH_INLINE Vec triangular(Bits word, double low, double peak, double high) {
+    constexpr std::uint64_t half = std::uint64_t{0xffffffff} << 20, middle = bits_of_one | 1 << 19;
+    Vec lower = as<Vec>(((word >> 12) & half) | middle);
+    Vec higher = as<Vec>(((word << 20) & half) | middle);
     put_in_order(lower, higher);
-    return min(low + (lower + peak * (higher - lower)), splat(high));
+    return min(low + (high - low) * ((lower - 1.0) + peak * (higher - lower)), splat(high));
 }
 
-inline void make_triangular(std::span<double> values, const double* others, double low, double peak,
-                            double high) {
+inline void make_triangular(std::span<double> values, const std::uint64_t* words, double low,
+                            double peak, double high) {
     std::size_t i = 0;
     for (; i + width <= values.size(); i += width) {
-        store(&values[i], triangular(load(&values[i]), load(others + i), low, peak, high));
+        store(&values[i], triangular(load<Bits>(words + i), low, peak, high));
     }
     for (; i < values.size(); ++i) {
-        values[i] = triangular(splat(values[i]), splat(others[i]), low, peak, high)[0];
+        values[i] = triangular(Bits{} + words[i], low, peak, high)[0];
     }
 }
 

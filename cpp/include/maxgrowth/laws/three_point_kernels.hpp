@@ -18,10 +18,9 @@ struct ThreePointKernels {
     // `tries` is a multiple of `lanes`, and `out` has as many places. Returns how many succeed.
     std::size_t (*accept_pert)(const PertShape&, const double* uniforms, std::size_t tries,
                                double* out);
-    // Turns each of `values`, with its partner among `others`, from a uniform on [0, high - low]
-    // into a triangular draw. `peak` places the mode, from 0 to 1.
-    void (*make_triangular)(std::span<double> values, const double* others, double low, double peak,
-                            double high);
+    // Makes each of `values` from one random word. `peak` places the mode, from 0 to 1.
+    void (*make_triangular)(std::span<double> values, const std::uint64_t* words, double low,
+                            double peak, double high);
 };
 
 }  // namespace maxgrowth::detail::simd

@@ -20,6 +20,9 @@ namespace maxgrowth::detail {
     COST(pert_draw, 6) \
     COST(pert_cdf, 150) \
     COST(pert_quantile, 900) \
+    COST(gamma_draw, 14) \
+    COST(gamma_cdf, 150) \
+    COST(gamma_quantile, 900) \
     COST(plugin_draw, 5)                                                                           \
     COST(callback_draw, 7)                                                                         \
     COST(scipy_draw, 25)                                                                           \
@@ -50,6 +53,7 @@ namespace maxgrowth::detail {
     COST(graph_start, 30)                                                                          \
     /* A scenario of a schedule, apart from its draws. */ \
     COST(scheduled_task, 1) /* and as much again for each link */ \
+    COST(risk_effect, 0.1) /* a factor or a delay, for each task */ \
     /* A row of the past. */                                                                       \
     COST(level_row, 12)                                                                            \
     COST(remembered_row, 16)                                                                       \

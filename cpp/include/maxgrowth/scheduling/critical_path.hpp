@@ -29,7 +29,8 @@ public:
                        .criticality = {},
                        .start = {starts_.begin(), starts_.begin() + tasks},
                        .slack = {slacks_.begin(), slacks_.begin() + tasks},
-                       .critical_path = critical_path()};
+                       .critical_path = critical_path(),
+                       .sensitivity = std::vector<double>(network_.tasks)};
         for (std::size_t task = 0; task < network_.tasks; ++task) {
             const Node& own = network_.nodes[task];
             found.end.push_back(ends_[own.exit]);

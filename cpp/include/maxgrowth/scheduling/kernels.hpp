@@ -7,10 +7,13 @@
 namespace maxgrowth::detail::simd {
 
 struct ScheduleKernels {
-    // For the nodes from `first` up to `end`, once their lengths are drawn.
+    // Makes the durations of the nodes from `first` up to `end`. `draws` has a row for every node,
+    // and may be the strip's own lengths.
+    void (*apply_risks)(const Strip&, std::size_t first, std::size_t end, const double* draws);
+    // For such nodes, once the lags and their durations are there.
     void (*forward)(const Strip&, std::size_t first, std::size_t end);
-    // After all of those. It adds to the sums, and gives the row of the project's ends.
-    void (*backward)(const Strip&, double* times);
+    // After all of those, with the row of the project's ends.
+    void (*backward)(const Strip&, const double* times);
 };
 
 }  // namespace maxgrowth::detail::simd

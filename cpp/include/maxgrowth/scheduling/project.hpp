@@ -55,10 +55,43 @@ struct Progress {
     double start, remaining;
 };
 
+// Multiplies each duration that is a plain number by a draw of its own, which must not be negative.
+// It is for a task, for the members of a group, or with no task for all. The nearest one counts.
+template <ChargeSampler Law>
+struct Uncertainty {
+    // A default for the member itself would crash GCC 12.
+    Uncertainty(Duration<Law> law, std::optional<std::size_t> of = std::nullopt)
+        : factor(std::move(law)), task(of) {}
+
+    Duration<Law> factor;
+    std::optional<std::size_t> task;
+};
+
+// It happens or not once a scenario, and its factor and its delay are drawn once too. Each of its
+// tasks is multiplied by the factors of all its risks, and then gains their delays.
+template <ChargeSampler Law>
+struct Risk {
+    using Tasks = std::optional<std::vector<std::size_t>>;
+
+    Risk(std::string called, Tasks struck, double chance, Duration<Law> times,
+         Duration<Law> plus = 0.0)
+        : name(std::move(called)),
+          tasks(std::move(struck)),
+          probability(chance),
+          factor(std::move(times)),
+          delay(std::move(plus)) {}
+
+    std::string name;  // for errors
+    Tasks tasks;       // or groups; if there is no list, all
+    double probability;
+    Duration<Law> factor, delay;
+};
+
 // A task starts at time 0, or as soon after that as its links and not-before times allow. It is
-// never split or stretched. Durations and lags are independent. Tasks may come in any order.
+// never split or stretched. Tasks may come in any order. Only risks make durations depend on each
+// other, and neither they nor uncertainty touch work that is done.
 //
-// The plan is the scenario in which every duration and lag is at its mean.
+// The plan is the scenario in which every duration and lag is at its mean, without those two.
 template <ChargeSampler Law>
 struct Project {
     std::vector<Duration<Law>> durations;  // by task
@@ -69,6 +102,8 @@ struct Project {
     std::vector<TaskGroup> groups = {};
     std::vector<NotBefore> not_before = {};
     std::vector<Progress> progress = {};
+    std::vector<Uncertainty<Law>> uncertainty = {};
+    std::vector<Risk<Law>> risks = {};
 };
 
 // What is by task is a mean over the scenarios. A group starts with its first member, ends with its
@@ -80,6 +115,13 @@ struct Schedule {
     std::vector<double> slack;        // by task: infinite if it does not lead to the target
     std::vector<double> end = {};     // by task: its earliest
     std::vector<std::size_t> critical_path = {};  // of the plan, without groups
+    // By task: the correlation of its duration with the project's end; 0 if either is fixed.
+    std::vector<double> sensitivity = {};
+};
+
+// How much earlier the mean end would be without one risk.
+struct RiskDelay {
+    double mean = 0, standard_error = 0;
 };
 
 // The tasks wait for each other.
@@ -101,6 +143,11 @@ struct Lengths {
 template <ChargeSampler Law>
 std::string name_of(const Project<Law>& project, std::size_t task) {
     return task < project.names.size() ? project.names[task] : "task " + std::to_string(task);
+}
+
+template <ChargeSampler Law>
+std::string name_of(const Risk<Law>& risk) {
+    return "the risk " + risk.name;
 }
 
 }  // namespace detail

@@ -1,18 +1,15 @@
 // Jobs of independent scenarios of one project.
 #pragma once
 
-#include "maxgrowth/run/aligned_room.hpp"
 #include "maxgrowth/run/blocks.hpp"
 #include "maxgrowth/run/limits.hpp"
 #include "maxgrowth/scheduling/critical_path.hpp"
-#include "maxgrowth/scheduling/kernels.hpp"
-#include "maxgrowth/scheduling/sources.hpp"
-#include "maxgrowth/scheduling/strip_layout.hpp"
+#include "maxgrowth/scheduling/strip_runner.hpp"
 
 namespace maxgrowth::detail {
 
 // It throws if the project is not sound. The project must outlive it. It is immutable, so threads
-// share it.
+// share it. Its runs report scenarios.
 template <ChargeSampler Law>
 class Scenarios {
 public:
@@ -20,155 +17,161 @@ public:
     Scenarios(const Project<Law>& project, const Lengths& means, const Control& control)
         : project_(project),
           network_(project, means, control),
-          layout_(project, network_),
-          plan_(CriticalPathMethod(network_, means).schedule()) {
-        for (const std::size_t node : network_.order) {
-            const Node& own = network_.nodes[node];
-            sources_.push_back(
-                source_of(project, project.durations[own.task], own.remaining, own.task));
-        }
-        for (const auto& link : project.links) {
-            if (const auto lag = source_of(project, link.lag, 1, link.task, link.predecessor);
-                lag.law) {
-                sources_.push_back(lag);
-            }
-        }
-        cost_ = cost::scheduled_task * static_cast<double>(nodes() + network_.all.size());
-        for (const Source<Law>& source : sources_) {
-            cost_ += source.law != nullptr ? law::traits(*source.law).draw_cost : 0;
-            buffers_ += source.has_costly_calls ? 1 : 0;
-        }
-    }
+          draws_(project, network_),
+          plan_(CriticalPathMethod(network_, means).schedule()),
+          layout_(project, network_, means, plan_),
+          cost_(cost::scheduled_task * static_cast<double>(nodes() + network_.all.size()) +
+                draws_.cost) {}
 
-    // The scenario in which every length is at its mean.
+    // The scenario in which every length is at its mean, with no uncertainty or risks.
     const Schedule& plan() const { return plan_; }
 
     // Whether every scenario is the plan.
-    bool is_exact() const {
-        return std::ranges::none_of(sources_,
-                                    [](const Source<Law>& own) { return own.law != nullptr; });
-    }
+    bool is_exact() const { return draws_.is_the_plan; }
+
+    const DrawList<Law>& draws() const { return draws_; }
+
+    // Times that differ by no more than this, relatively, may differ only by rounding.
+    double rounding() const { return layout_.strip().tie_tolerance; }
 
     // Nominal nanoseconds a scenario, and bytes a thread.
     double cost() const { return cost_; }
     double memory() const {
-        const std::size_t sums = nodes() * simd::Strip::sum_count * lanes;
-        return sizeof(double) * static_cast<double>(rows() * length + sums + buffers_ * batch());
+        const std::size_t kept_draws = project_.risks.empty() ? 0 : nodes() * length;
+        return sizeof(double) * static_cast<double>(Runner::numbers(layout_, draws_) + kept_draws +
+                                                    draws_.buffers * batch());
     }
 
-    // Fills `times`, and returns the rest of the schedule. It reports scenarios.
+    // Fills `times`, and returns the rest of the schedule.
     Schedule run(std::span<double> times, std::uint64_t seed, const Execution& execution,
                  const simd::ScheduleKernels& kernels = schedule_kernels()) const {
-        const std::size_t size = block_size();
-        std::vector<double> totals(nodes() * simd::Strip::sum_count);
-        // Finished blocks wait with their sums, so only so many are started at a time.
-        const std::size_t round = larger(most_waiting_sums / totals.size(), 8 * execution.threads);
-        const std::size_t blocks = divide_up(times.size(), size);
-        for (std::size_t first = 0; first < blocks; first += round) {
-            Execution counted = execution;
-            if (execution.poll) {
-                counted.poll = [&](std::uint64_t done) { execution.poll(first * size + done); };
-            }
-            run_blocks(
-                first, smaller(first + round, blocks), counted,
-                [&](std::uint64_t block, Control& control) {
-                    Context context({seed, 0, block}, control);
-                    const auto rest = times.subspan(block * size);
-                    return run_block(rest.first(smaller(rest.size(), size)), context, kernels);
-                },
-                [&](const std::vector<double>& sums) {
-                    std::transform(sums.begin(), sums.end(), totals.begin(), totals.begin(),
-                                   std::plus{});
-                });
+        const auto work = [&](Runner& runner, std::size_t first, std::size_t count) {
+            return runner.run(times.subspan(first, count));
+        };
+        return schedule_of(
+            totals(nodes() * sum_count, times.size(), seed, execution, kernels, work), times);
+    }
+
+    // On the draws of `run` with this size and seed.
+    std::vector<RiskDelay> risk_delays(
+        std::size_t size, std::uint64_t seed, const Execution& execution,
+        const simd::ScheduleKernels& kernels = schedule_kernels()) const {
+        std::vector<RiskDelay> found(project_.risks.size());
+        if (found.empty() || is_exact()) {
+            return found;
         }
-        return schedule_of(totals, times.size());
+        const auto work = [](Runner& runner, std::size_t /*first*/, std::size_t count) {
+            return runner.run_without_each_risk(count);
+        };
+        const std::vector<double> sums =
+            totals(2 * found.size(), size, seed, execution, kernels, work);
+        const auto n = static_cast<double>(size);
+        for (std::size_t risk = 0; risk < found.size(); ++risk) {
+            const double mean = sums[2 * risk] / n;
+            const double variance = larger(sums[2 * risk + 1] / n - mean * mean, 0);
+            found[risk] = {mean, size > 1 ? std::sqrt(variance / (n - 1)) : infinity};
+        }
+        return found;
     }
 
 private:
+    using Runner = StripRunner<Law>;
+    using enum simd::Strip::Sum;
+
     static constexpr std::size_t length = simd::Strip::length;
     static constexpr std::size_t most_waiting_sums = 1 << 20;
 
     std::size_t nodes() const { return network_.nodes.size(); }
 
-    std::size_t rows() const { return 3 + nodes() + sources_.size() + layout_.group_rows(); }
-
-    Schedule schedule_of(std::span<const double> totals, std::size_t size) const {
-        using enum simd::Strip::Sum;
-        const auto mean = [&](std::size_t node, simd::Strip::Sum sum) {
-            return totals[layout_.place_of(node) * sum_count + sum] / static_cast<double>(size);
-        };
-        Schedule found = plan_;
-        found.times.clear();
-        for (std::size_t task = 0; task < network_.tasks; ++task) {
-            const Node& own = network_.nodes[task];
-            found.start[task] = own.started == absent ? mean(task, of_start) : plan_.start[task];
-            found.end[task] = mean(own.exit, of_end);
-            found.slack[task] = mean(task, of_slack);
-            found.criticality[task] = mean(task, of_criticality);
+    // Of the `count` sums that work(runner, first, size) gives for each block.
+    std::vector<double> totals(std::size_t count, std::size_t size, std::uint64_t seed,
+                               const Execution& execution, const simd::ScheduleKernels& kernels,
+                               auto work) const {
+        const std::size_t each = block_size(), blocks = divide_up(size, each);
+        std::vector<double> found(count);
+        // Finished blocks wait with their sums, so only so many are started at a time.
+        const std::size_t round = larger(most_waiting_sums / count, 8 * execution.threads);
+        for (std::size_t first = 0; first < blocks; first += round) {
+            Execution counted = execution;
+            if (execution.poll) {
+                counted.poll = [&](std::uint64_t done) { execution.poll(first * each + done); };
+            }
+            run_blocks(
+                first, smaller(first + round, blocks), counted,
+                [&](std::uint64_t block, Control& control) {
+                    Context context({seed, 0, block}, control);
+                    Runner runner(project_, layout_, draws_, context, batch(), kernels);
+                    return work(runner, block * each, smaller(size - block * each, each));
+                },
+                [&](const std::vector<double>& sums) {
+                    std::ranges::transform(sums, found, found.begin(), std::plus{});
+                });
         }
         return found;
     }
 
+    Schedule schedule_of(std::span<const double> totals, std::span<const double> times) const {
+        // A smaller variance, against the mean square, is what rounding leaves of none.
+        constexpr double least_variance = 1e-11;
+        const auto n = static_cast<double>(times.size());
+        const auto [lateness, spread] = lateness_and_spread(times);
+        Schedule found = plan_;
+        found.times.clear();
+        for (std::size_t task = 0; task < network_.tasks; ++task) {
+            const auto mean = [&](simd::Strip::Sum sum) {
+                return totals[layout_.place_of(task) * sum_count + sum] / n;
+            };
+            if (network_.nodes[task].started == absent) {
+                found.start[task] = mean(of_start);
+            }
+            found.end[task] = mean(of_start) + (layout_.planned(task) + mean(of_excess));
+            found.slack[task] = mean(of_slack);
+            found.criticality[task] = mean(of_criticality);
+            const double variance = mean(of_square) - mean(of_excess) * mean(of_excess);
+            const double noise = network_.is_group(task) ? rounding() * found.end[task] : 0;
+            if (spread > 0 && variance > least_variance * mean(of_square) + noise * noise) {
+                const double covariance = mean(of_product) - mean(of_excess) * lateness;
+                found.sensitivity[task] =
+                    std::clamp(covariance / std::sqrt(variance) / spread, -1.0, 1.0);
+            }
+        }
+        return found;
+    }
+
+    // The mean of the times less the plan's, and their standard deviation, or 0 if that is
+    // rounding.
+    std::pair<double, double> lateness_and_spread(std::span<const double> times) const {
+        const auto n = static_cast<double>(times.size());
+        double offset = 0, square = 0;  // from the first, so that equal times give exactly 0
+        for (const double time : times) {
+            offset += (time - times[0]) / n;
+        }
+        for (const double time : times) {
+            square += (time - times[0] - offset) * (time - times[0] - offset) / n;
+        }
+        const bool varies = std::sqrt(square) > rounding() * std::abs(times[0] + offset);
+        return {times[0] - plan_.times[0] + offset, varies ? std::sqrt(square) : 0};
+    }
+
     std::size_t batch() const {
         constexpr std::size_t most_buffered = 1 << 22, longest = 4096;
-        return std::clamp(most_buffered / larger(buffers_, 1), Buffer::longest_peek, longest);
+        return std::clamp(most_buffered / larger(draws_.buffers, 1), Buffer::longest_peek, longest);
     }
 
     std::size_t block_size() const {
         // Setting up a block's rows, and adding up its sums, costs about as much as a strip.
         constexpr std::size_t fewest_strips = 32;
         const std::size_t strips = to_count(usual_block_cost / cost_) / length;
-        return length * std::max({strips, fewest_strips, buffers_ > 0 ? 2 * batch() / length : 0});
-    }
-
-    // Returns the sums, without their parts.
-    std::vector<double> run_block(std::span<double> times, Context& context,
-                                  const simd::ScheduleKernels& kernels) const {
-        constexpr std::size_t stretch = 16;  // nodes, whose durations stay in the first-level cache
-        const std::size_t sum_count = nodes() * simd::Strip::sum_count;
-        AlignedRoom room;
-        double* ends = room.for_numbers(rows() * length + sum_count * lanes);
-        simd::Strip strip = layout_.strip();
-        strip.latest = ends + length;
-        strip.earliest = strip.latest + length;
-        strip.rows = strip.earliest + length;
-        strip.lengths = strip.rows + nodes() * length;
-        strip.group_rows = strip.lengths + sources_.size() * length;
-        strip.sums = strip.group_rows + layout_.group_rows() * length;
-        RowFiller<Law> filler(project_, sources_, context, batch());
-        for (std::size_t first = 0; first < times.size(); first += length) {
-            strip.counted = smaller(length, times.size() - first);
-            std::fill_n(strip.latest, length, no_edge);
-            std::fill_n(strip.earliest, length, 0.0);
-            filler.fill(nodes(), sources_.size(), strip.lengths + nodes() * length, length);
-            for (std::size_t node = 0; node < nodes(); node += stretch) {
-                context.control.check();
-                filler.fill(node, smaller(node + stretch, nodes()), strip.lengths + node * length,
-                            length);
-                kernels.forward(strip, node, smaller(node + stretch, nodes()));
-            }
-            layout_.reset_groups(strip);
-            kernels.backward(strip, ends);
-            for (std::size_t i = 0; i < strip.counted; ++i) {
-                in_range(strip.latest[i], 1);
-                times[first + i] = ends[i];
-            }
-            context.control.report(strip.counted);
-        }
-        std::vector<double> sums(sum_count);
-        for (std::size_t i = 0; i < sum_count; ++i) {
-            sums[i] = std::accumulate(strip.sums + i * lanes, strip.sums + (i + 1) * lanes, 0.0);
-        }
-        return sums;
+        const std::size_t for_buffers = draws_.buffers > 0 ? 2 * batch() / length : 0;
+        return length * std::max({strips, fewest_strips, for_buffers});
     }
 
     const Project<Law>& project_;
     Network network_;
-    StripLayout layout_;
+    DrawList<Law> draws_;
     Schedule plan_;
-    std::vector<Source<Law>> sources_;  // those of the nodes in order, and then the random lags
-    std::size_t buffers_ = 0;           // the sources with costly calls
-    double cost_ = 0;
+    StripLayout layout_;
+    double cost_;
 };
 
 }  // namespace maxgrowth::detail

@@ -1,8 +1,8 @@
-// Draws the durations and lags of a project, a row at a time.
+// Draws the lengths of a project, and the effects of its risks, a row at a time.
 #pragma once
 
 #include <cmath>
-#include <memory>
+#include <map>
 #include <numeric>
 #include <span>
 #include <string>
@@ -13,56 +13,72 @@
 
 namespace maxgrowth::detail {
 
-// What one row of a strip holds: a node's duration, or a link's random lag.
-template <ChargeSampler Law>
-struct Source {
-    const Law* law = nullptr;
-    double scale = 0;  // of the law's draws; with no law, it is the value itself
-    double supremum = 0;
-    bool needs_checks = true;
-    bool has_costly_calls = false;  // then it is drawn in long batches
-    std::size_t task = 0;
-    std::optional<std::size_t> predecessor = std::nullopt;  // of a lag
+// What a row of draws is for. `index` is that of the task, the link or the risk.
+struct Purpose {
+    enum Kind : std::uint8_t { duration, lag, uncertainty, factor, delay };
+
+    Kind kind;
+    std::size_t index;
+
+    bool is_a_factor() const { return kind == uncertainty || kind == factor; }
 };
 
 template <ChargeSampler Law>
-std::string name_of(const Project<Law>& project, const Source<Law>& source) {
-    const std::string task = name_of(project, source.task);
-    return source.predecessor
-               ? "the lag from " + name_of(project, *source.predecessor) + " to " + task
-               : "the duration of " + task;
+std::string name_of(const Project<Law>& project, Purpose purpose) {
+    const auto [kind, index] = purpose;
+    switch (kind) {
+        case Purpose::duration:
+            return "the duration of " + name_of(project, index);
+        case Purpose::uncertainty:
+            return "the uncertainty of " + name_of(project, index);
+        case Purpose::lag:
+            return "the lag from " + name_of(project, project.links[index].predecessor) + " to " +
+                   name_of(project, project.links[index].task);
+        default:
+            return (kind == Purpose::factor ? "the factor of " : "the delay of ") +
+                   name_of(project.risks[index]);
+    }
 }
 
-// The source of `share` times a duration, or of a lag.
+// A law or a number, and how to draw from it. The length that it is made of must outlive it.
 template <ChargeSampler Law>
-Source<Law> source_of(const Project<Law>& project, const Duration<Law>& length, double share,
-                      std::size_t task, std::optional<std::size_t> predecessor = std::nullopt) {
-    Source<Law> source{.scale = share, .task = task, .predecessor = predecessor};
-    if (const double* fixed = std::get_if<double>(&length)) {
-        if (!std::isfinite(*fixed)) {
-            throw std::invalid_argument(name_of(project, source) + " must be finite");
+struct Source {
+    // It throws if a number is not fit for its purpose.
+    Source(const Project<Law>& project, const Duration<Law>& length, Purpose given)
+        : law(std::get_if<Law>(&length)), purpose(given) {
+        if (law != nullptr) {
+            supremum = law->supremum();
+            needs_checks = law::traits(*law).needs_checks || law::edge_probability(*law) < 1 ||
+                           purpose.is_a_factor();
+            has_costly_calls = law::traits(*law).batch > Buffer::native_batch;
+        } else if (fixed = std::get<double>(length); !std::isfinite(fixed)) {
+            throw std::invalid_argument(name_of(project, purpose) + " must be finite");
+        } else if (fixed < 0 && purpose.is_a_factor()) {
+            throw std::invalid_argument(name_of(project, purpose) + " must not be negative");
         }
-        source.scale *= *fixed;
-    } else if (share != 0) {
-        source.law = &std::get<Law>(length);
-        source.supremum = source.law->supremum();
-        source.needs_checks =
-            law::traits(*source.law).needs_checks || law::edge_probability(*source.law) < 1;
-        source.has_costly_calls = law::traits(*source.law).batch > Buffer::native_batch;
     }
-    return source;
-}
 
-template <ChargeSampler Law>
-void draw(const Project<Law>& project, const Source<Law>& source, Rng& rng, std::span<double> out) {
-    constexpr double most = std::numeric_limits<double>::max();
-    law::fill(*source.law, rng, out);
-    if (source.needs_checks &&
-        !simd::active().all_within(out, -most, smaller(source.supremum, most))) [[unlikely]] {
-        throw LawError(name_of(project, source) +
-                       " was drawn infinite, NaN, or above its law's stated supremum");
+    Source(double value, Purpose given) : fixed(value), purpose(given) {}
+
+    void draw(const Project<Law>& project, Rng& rng, std::span<double> out) const {
+        constexpr double most = std::numeric_limits<double>::max();
+        const double least = purpose.is_a_factor() ? 0 : -most;
+        law::fill(*law, rng, out);
+        if (needs_checks && !simd::active().all_within(out, least, smaller(supremum, most)))
+            [[unlikely]] {
+            throw LawError(name_of(project, purpose) + " was drawn " +
+                           (purpose.is_a_factor() ? "negative, " : "") +
+                           "infinite, NaN, or above its law's stated supremum");
+        }
     }
-}
+
+    const Law* law = nullptr;
+    double fixed = 0;  // if there is no law
+    double supremum = 0;
+    bool needs_checks = true;
+    bool has_costly_calls = false;  // then it is drawn in long batches
+    Purpose purpose;
+};
 
 // The lengths of the plan. A law does not state its mean, so that is taken from a fixed sample.
 template <ChargeSampler Law>
@@ -71,18 +87,19 @@ Lengths sampled_means(const Project<Law>& project) {
     std::vector<double> sample(draws);
     const auto mean = [&](const Source<Law>& source) {
         if (source.law == nullptr) {
-            return source.scale;
+            return source.fixed;
         }
         Rng rng({});  // the same for every law, so that equal laws tie
-        draw(project, source, rng, sample);
+        source.draw(project, rng, sample);
         return std::accumulate(sample.begin(), sample.end(), 0.0) / draws;
     };
     Lengths means;
     for (std::size_t task = 0; task < project.durations.size(); ++task) {
-        means.durations.push_back(mean(source_of(project, project.durations[task], 1, task)));
+        means.durations.push_back(
+            mean({project, project.durations[task], {Purpose::duration, task}}));
     }
-    for (const auto& link : project.links) {
-        means.lags.push_back(mean(source_of(project, link.lag, 1, link.task, link.predecessor)));
+    for (std::size_t link = 0; link < project.links.size(); ++link) {
+        means.lags.push_back(mean({project, project.links[link].lag, {Purpose::lag, link}}));
     }
     return means;
 }
@@ -92,51 +109,45 @@ template <ChargeSampler Law>
 class RowFiller {
 public:
     // A law with costly calls is asked for at most `batch` numbers at a time.
-    RowFiller(const Project<Law>& project, std::span<const Source<Law>> sources, Context& context,
-              std::size_t batch)
-        : project_(project), sources_(sources), context_(context), batch_(batch) {}
+    RowFiller(const Project<Law>& project, Context& context, std::size_t length, std::size_t batch)
+        : project_(project), context_(context), length_(length), batch_(batch) {}
 
-    // The rows of the sources from `first` up to `end`.
-    void fill(std::size_t first, std::size_t end, double* rows, std::size_t length) {
-        for (std::size_t index = first; index < end; ++index) {
-            const Source<Law>& source = sources_[index];
-            const std::span row(std::exchange(rows, rows + length), length);
+    // A row for each source. Neighbours that share a law, as tasks do an uncertainty, share a call.
+    void fill(std::span<const Source<Law>> sources, double* rows) {
+        for (std::size_t index = 0, count = 1; index < sources.size(); index += count) {
+            const Source<Law>& source = sources[index];
+            for (count = 1; source.law != nullptr && index + count < sources.size() &&
+                            sources[index + count].law == source.law;) {
+                ++count;
+            }
+            const std::span out(rows + index * length_, count * length_);
             if (source.law == nullptr) {
-                std::fill(row.begin(), row.end(), source.scale);
-                continue;
-            }
-            if (source.has_costly_calls) {
-                buffer(index, source).fill(row);
+                std::fill(out.begin(), out.end(), source.fixed);
+            } else if (source.has_costly_calls) {
+                buffer(source).fill(out);
             } else {
-                draw(project_, source, context_.rng, row);
-            }
-            if (source.scale != 1) {
-                for (double& value : row) {
-                    value *= source.scale;
-                }
+                source.draw(project_, context_.rng, out);
             }
         }
     }
 
 private:
-    Buffer& buffer(std::size_t index, const Source<Law>& source) {
-        buffers_.resize(sources_.size());
-        if (!buffers_[index]) {
-            buffers_[index] = std::make_unique<Buffer>(
-                [this, &source](std::span<double> out) {
-                    context_.control.check();
-                    draw(project_, source, context_.rng, out);
-                },
-                batch_);
+    Buffer& buffer(const Source<Law>& source) {
+        const auto refill = [this, &source](std::span<double> out) {
+            context_.control.check();
+            source.draw(project_, context_.rng, out);
+        };
+        auto found = buffers_.find(source.law);
+        if (found == buffers_.end()) {
+            found = buffers_.try_emplace(source.law, refill, batch_).first;
         }
-        return *buffers_[index];
+        return found->second;
     }
 
     const Project<Law>& project_;
-    std::span<const Source<Law>> sources_;
     Context& context_;
-    std::size_t batch_;
-    std::vector<std::unique_ptr<Buffer>> buffers_;
+    std::size_t length_, batch_;
+    std::map<const Law*, Buffer> buffers_;
 };
 
 }  // namespace maxgrowth::detail

@@ -27,35 +27,64 @@ struct Neighbour {
     double lag;
 };
 
-// Those of node t are neighbours[starts[t]] up to neighbours[starts[t + 1]].
-struct Adjacency {
-    const std::size_t* starts;
-    const Neighbour* neighbours;
+// A node's neighbours on one side. Most links have neither a lag nor terms, and need only a row.
+struct Span {
+    std::uint32_t first_plain, first_other;
 };
 
-// A group has two rows in turn, for the least start and the least slack of its members.
+// Those of node t run from spans[t] up to spans[t + 1].
+struct Adjacency {
+    const Span* spans;
+    const std::uint32_t* plain;
+    const Neighbour* others;
+};
+
 struct Place {
+    // A group has so many rows in turn, with the least of its members' values.
+    enum GroupRow : std::uint8_t { start, minus_end, slack, group_row_count };
+
     double not_before;
+    double planned;            // its duration in the plan; sums are of the excess over that
     std::uint32_t group_rows;  // those of the group of which it is a member
     std::uint32_t own_rows;    // its own, if it is a group
 };
 
+// What turns a node's draws into its durations: a scale, then factors, and then delays. The last
+// two are rows of the risks, listed in Strip::effects from `first`.
+struct Exposure {
+    double scale;
+    std::uint32_t first, factors, delays;
+};
+
 struct Strip {
     static constexpr std::size_t length = 64;  // of a row
-    // What `sums` has for each node, in this order, and each of them in `lanes` parts.
-    enum Sum : std::uint8_t { of_start, of_end, of_slack, of_criticality, sum_count };
+    // What `sums` has for each node, in this order, and each of them in `lanes` parts. An excess is
+    // a duration less the plan's, and its product is with the project's end less the plan's.
+    enum Sum : std::uint8_t {
+        of_start,
+        of_slack,
+        of_criticality,
+        of_excess,
+        of_square,
+        of_product,
+        sum_count
+    };
 
     std::size_t nodes;
     const Place* places;
     Adjacency predecessors, successors;
     const Terms* terms;
-    std::size_t target;    // or `nodes`, if any may end the project
+    const Exposure* exposures;
+    const std::uint32_t* effects;
+    std::size_t target;  // or `nodes`, if any may end the project
+    double planned_end;
     double tie_tolerance;  // relative to the latest end
     std::size_t counted;   // the first so many scenarios enter the sums
     double* rows;          // room for one for each node
     double* lengths;       // a row for each node's duration, and then for each random lag
+    double* risk_rows;     // a factor and a delay for each risk
     double* group_rows;
-    double *latest, *earliest;  // a row each, of the ends so far
+    double* latest;  // a row, of the ends so far
     double* sums;
 };
 

@@ -16,14 +16,20 @@ namespace maxgrowth::detail {
 class StripLayout {
 public:
     template <ChargeSampler Law>
-    StripLayout(const Project<Law>& project, const Network& network)
-        : place_of_(network.nodes.size()), tie_tolerance_(network.tie_tolerance()) {
+    StripLayout(const Project<Law>& project, const Network& network, const Lengths& means,
+                const Schedule& plan)
+        : place_of_(network.nodes.size()),
+          planned_end_(plan.times[0]),
+          tie_tolerance_(network.tie_tolerance()) {
         if (network.nodes.size() + network.all.size() >= simd::no_row) {
             throw std::invalid_argument("a project may have at most four billion tasks and links");
         }
         for (const std::size_t node : network.order) {
             place_of_[node] = places_.size();
-            places_.push_back({network.nodes[node].not_before, simd::no_row, simd::no_row});
+            const double planned = network.is_group(node) ? plan.end[node] - plan.start[node]
+                                                          : network.duration(node, means);
+            places_.push_back(
+                {network.nodes[node].not_before, planned, simd::no_row, simd::no_row});
         }
         target_ = network.target == absent ? places_.size() : place_of_[network.target];
         std::vector<std::uint32_t> lag_rows;
@@ -47,17 +53,19 @@ public:
     }
 
     std::size_t place_of(std::size_t node) const { return place_of_[node]; }
-    std::size_t group_rows() const { return 2 * groups_.size(); }
+    double planned(std::size_t node) const { return places_[place_of_[node]].planned; }
+    std::size_t group_rows() const { return simd::Place::group_row_count * groups_.size(); }
 
     // It has no rows yet.
     simd::Strip strip() const {
         simd::Strip strip{};
         strip.nodes = places_.size();
         strip.places = places_.data();
-        strip.predecessors = {predecessors_.starts.data(), predecessors_.neighbours.data()};
-        strip.successors = {successors_.starts.data(), successors_.neighbours.data()};
+        strip.predecessors = predecessors_.view();
+        strip.successors = successors_.view();
         strip.terms = terms_.data();
         strip.target = target_;
+        strip.planned_end = planned_end_;
         strip.tie_tolerance = tie_tolerance_;
         return strip;
     }
@@ -66,15 +74,19 @@ public:
     void reset_groups(const simd::Strip& strip) const {
         constexpr std::size_t length = simd::Strip::length;
         for (const auto& [rows, start] : groups_) {
-            std::fill_n(strip.group_rows + rows * length, length, start);
-            std::fill_n(strip.group_rows + (rows + 1) * length, length, infinity);
+            double* const own = strip.group_rows + rows * length;
+            std::fill_n(own, simd::Place::group_row_count * length, infinity);
+            std::fill_n(own + simd::Place::start * length, length, start);
         }
     }
 
 private:
     struct Neighbours {
-        std::vector<std::size_t> starts;
-        std::vector<simd::Neighbour> neighbours;
+        std::vector<simd::Span> spans;
+        std::vector<std::uint32_t> plain;
+        std::vector<simd::Neighbour> others;
+
+        simd::Adjacency view() const { return {spans.data(), plain.data(), others.data()}; }
     };
 
     struct GroupRows {
@@ -130,14 +142,18 @@ private:
                        std::size_t Inequality::* own, std::size_t Inequality::* other) const {
         const Lists lists(places_.size(), links.size(),
                           [&](std::size_t k) { return place_of_[network.all[k].*own]; });
-        Neighbours found{{0}, {}};
+        Neighbours found{{{0, 0}}, {}, {}};
         for (std::size_t place = 0; place < places_.size(); ++place) {
             for (const std::size_t k : lists[place]) {
-                found.neighbours.push_back(links[k]);
-                found.neighbours.back().node =
-                    static_cast<std::uint32_t>(place_of_[network.all[k].*other]);
+                const auto node = static_cast<std::uint32_t>(place_of_[network.all[k].*other]);
+                if (links[k].terms == simd::no_row && links[k].lag == 0) {
+                    found.plain.push_back(node);
+                } else {
+                    found.others.push_back({node, links[k].terms, links[k].lag});
+                }
             }
-            found.starts.push_back(found.neighbours.size());
+            found.spans.push_back({static_cast<std::uint32_t>(found.plain.size()),
+                                   static_cast<std::uint32_t>(found.others.size())});
         }
         return found;
     }
@@ -148,7 +164,7 @@ private:
     std::vector<simd::Terms> terms_;
     std::vector<GroupRows> groups_;
     std::size_t target_ = 0;
-    double tie_tolerance_;
+    double planned_end_, tie_tolerance_;
 };
 
 }  // namespace maxgrowth::detail

@@ -1,7 +1,9 @@
 """When a project of one's own will end."""
 
 import datetime
+import functools
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,6 +17,11 @@ from maxgrowth._support import checks
 from maxgrowth._support.files import replacing
 from maxgrowth.plot import style
 
+_HOW_TO_ADD_CHANCE = (
+    "nothing in this plan is random; to see how late it may end, add --uncertainty "
+    '"Triangular(0.9, 1, 1.4)", --estimates FILE or --risks FILE'
+)
+
 
 def _column(what: str) -> Any:
     return typer.Option(help=f"The column of {what}, if it has no usual name.")
@@ -22,8 +29,18 @@ def _column(what: str) -> Any:
 
 @dataclass(frozen=True)
 class Layout:
-    """The options that say how to read the file. They are the arguments of `read_plan`."""
+    """The options that say what to read, and how. They are the arguments of `read_plan`."""
 
+    estimates: Annotated[
+        Path | None,
+        typer.Option(
+            help="A table of three estimates by id or name, which replace those tasks' durations."
+        ),
+    ] = None
+    risks: Annotated[
+        Path | None,
+        typer.Option(help="A table with the columns name, probability, factor, delay and tasks."),
+    ] = None
     three_point: Annotated[
         str, typer.Option(help="The law of three estimates: pert or triangular.")
     ] = "pert"
@@ -66,6 +83,13 @@ def schedule(
         ),
     ],
     *,
+    uncertainty: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LAW",
+            help='Multiply each single duration by a draw, as from "Triangular(0.9, 1, 1.4)".',
+        ),
+    ] = None,
     deadline: Annotated[
         str | None,
         typer.Option(metavar="WHEN", help="Say how often the project ends by this time or date."),
@@ -81,6 +105,12 @@ def schedule(
         Path | None, typer.Option(help="Write each task's figures to a .csv or .json file.")
     ] = None,
     picture: options.Picture = None,
+    plot_sensitivity: Annotated[
+        Path | None, typer.Option(help="Likewise draw the risks and tasks that move the end most.")
+    ] = None,
+    plot_gantt: Annotated[
+        Path | None, typer.Option(help="Likewise draw each task from its start to its end.")
+    ] = None,
     threads: options.Threads = None,
     progress: options.Progress = None,
     plugin: options.Plugins = None,
@@ -96,31 +126,50 @@ def schedule(
       maxgrowth schedule plan.csv --deadline 30 --out tasks.csv
     """
     output.check_destination(out, (".csv", ".json"))
-    output.check_picture(picture)
-    output.require_distinct(file, out, picture)
+    pictures = (picture, plot_sensitivity, plot_gantt)
+    for path in pictures:
+        output.check_picture(path)
+    inputs = (file, layout.estimates, layout.risks)
+    if inputs.count(Path("-")) > 1:
+        raise ValueError("standard input can serve only one of FILE, --estimates and --risks")
+    for path in inputs:
+        output.require_distinct(path, out, *pictures)
     due = None if deadline is None else _time_or_date(deadline)
     options.load_plugins(plugin)
     plan = mg.read_plan(file, **vars(layout))
-    print(f"maxgrowth: {plan.note}", file=sys.stderr)
+    for line in plan.note.split("\n"):
+        print(f"maxgrowth: {line}", file=sys.stderr)
     if isinstance(due, datetime.date) and plan.calendar is None:
         raise ValueError("--deadline is a date, but the table has none; give it some with --start")
     result = mg.schedule(
-        plan, target=target, size=size, rng=seed, threads=threads, progress=progress
+        plan,
+        uncertainty=uncertainty,
+        target=target,
+        size=size,
+        rng=seed,
+        threads=threads,
+        progress=progress,
     )
     if as_json or out is not None:
         summary = schedule_report.summary(result, plan, due)
     print(output.strict_json(summary) if as_json else schedule_report.text(result, plan, due))
+    if result.exact:
+        print(_HOW_TO_ADD_CHANCE, file=sys.stderr if as_json else sys.stdout)
     if out is not None:
         is_json = out.suffix.lower() == ".json"
         text = output.strict_json(summary) + "\n" if is_json else schedule_report.as_csv(summary)
         with replacing(out) as written:
             written.write(text.encode())
-    if picture is not None:
-        with style.saved_to(picture) as ax:
-            mg.plot.schedule(result, due, ax=ax)
-            style.title(ax, file.name)
-            if plan.unit and plan.calendar is None:
-                ax.set_xlabel(f"{ax.get_xlabel()} ({plan.unit})", **style.VERBATIM)
+    draws: tuple[Callable[..., object], ...] = (
+        functools.partial(mg.plot.schedule, deadline=due),
+        mg.plot.sensitivity,
+        mg.plot.gantt,
+    )
+    for path, draw in zip(pictures, draws, strict=True):
+        if path is not None:
+            with style.saved_to(path) as ax:
+                draw(result, ax=ax)
+                style.title(ax, file.name)
 
 
 def _time_or_date(text: str) -> float | datetime.date:

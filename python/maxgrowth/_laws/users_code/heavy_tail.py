@@ -1,6 +1,6 @@
-"""Judges from a sample whether a law's tail is too heavy for an estimate.
+"""Judges whether a law's tail is too heavy for an estimate.
 
-It serves laws that have no quantile function, from which the engine would read the tail exactly.
+A sample serves laws that have no quantile function, which would show the tail exactly.
 """
 
 import math
@@ -24,6 +24,9 @@ _TAIL_SHARE = 1 / 8
 # A supremum that is this many times the largest draw does not cut the tail short.
 _FAR_ABOVE = 1000
 
+# Of the tails at which a quantile function is read; and the error of the last, as 1 less itself.
+_TAIL_STEP, _TAIL_ROUNDING = 1000.0, 0.01
+
 _ADVICE = "Give the law a quantile function, which shows its far tail"
 
 
@@ -45,10 +48,23 @@ def judge(indices: dict[int, float], order: int) -> None:
         return
     seen = f"the tail of the vertex charges falls like x^-{indices[max(indices)]:.2g} in a sample"
     moment = "mean" if order == 1 else "variance"
-    if all(alpha < order * _INFINITE[k] for k, alpha in indices.items()):
+    if may_be_infinite(indices, order):
         raise LawError(f"{seen}, so their {moment} and the answer may be infinite. {_ADVICE}")
     if is_unreliable(indices, order):
         warn(f"{seen}, so the error bar may be too narrow. {_ADVICE}")
+
+
+def may_be_infinite(indices: dict[int, float], order: int) -> bool:
+    return bool(indices) and all(alpha < order * _INFINITE[k] for k, alpha in indices.items())
+
+
+def quantiles_show_no_mean(law: _core.Law) -> bool:
+    """Whether a far tail falls no faster than 1 / x, twice in a row. One jump is only an atom."""
+    tails = _TAIL_STEP ** -np.arange(2.0, 5.0)
+    median, *others = law.upper_quantile(np.concatenate([[0.5], tails, 1 - tails]))
+    near, middle, far = np.abs(np.reshape(others, (2, 3)) - median).T
+    least = _TAIL_STEP * (1 - _TAIL_ROUNDING)
+    return bool(((near > 0) & (middle >= least * near) & (far >= least * middle)).any())
 
 
 def is_unreliable(indices: dict[int, float], order: int) -> bool:

@@ -17,10 +17,10 @@ _MOST_CHOICES, _MOST_COLUMNS = 3, 40
 _NUMBER = re.compile(r"[0-9]+[.,]?[0-9]*")
 
 
-def require_roles(body: Body, *, with_links: bool = True) -> None:
+def require_roles(body: Body) -> None:
     """Those that the user chose, durations and links."""
     points = THREE_POINTS if (body.roles.keys() | body.chosen.keys()) & set(THREE_POINTS) else ()
-    links = ["predecessors"] * (with_links and not body.roles.keys() & set(LINKS))
+    links = ["predecessors"] * (not body.roles.keys() & set(LINKS))
     needed = [*body.chosen, *(points or ["duration"]), *links]
     if lacking := [role for role in needed if role not in body.roles]:
         raise lack(body, lacking)

@@ -55,7 +55,7 @@ class Body:
         return self.column(self.roles[role][0]) if role in self.roles else [""] * len(self.rows)
 
     def name(self, role: str) -> str:
-        return self.names[self.roles[role][0]]
+        return self.names[self.roles[role][0]] if role in self.roles else ""
 
     def handle(self, index: int) -> str:
         """What names the column in an option."""
@@ -80,9 +80,9 @@ class Body:
         columns = [self.cells(role) for role in ("duration", *THREE_POINTS) if role in self.roles]
         return list(map(any, zip(*columns, strict=True))) if columns else [True] * len(self.rows)
 
-    def require_rows(self) -> None:
+    def require_rows(self, noun: str = "tasks") -> None:
         if not self.rows:
-            raise ValueError(f"line {self.head.line} is a header, and no tasks follow it")
+            raise ValueError(f"line {self.head.line} is a header, and no {noun} follow it")
         needed = [columns[0] for role, columns in self.roles.items() if role in roles.TASK_NAMES]
         last = max(needed, default=0)
         for row, is_timed in zip(self.rows, self.is_timed, strict=True):

@@ -10,7 +10,7 @@ from maxgrowth._laws.three_point import Pert, Triangular
 from maxgrowth._plans.table.body import Body
 from maxgrowth._plans.table.roles import THREE_POINTS
 from maxgrowth._plans.table.spans import WHAT_A_DURATION_IS, Spans
-from maxgrowth._plans.table.working_time import UNITS, unit_in_header, unit_named
+from maxgrowth._plans.working_time import UNITS, unit_in_header, unit_named
 from maxgrowth._wording import message_of, sentence, setting
 
 Shape: TypeAlias = Callable[[float, float, float], Law]

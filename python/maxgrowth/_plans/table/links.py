@@ -10,7 +10,7 @@ from maxgrowth._plans.table import ids, roles
 from maxgrowth._plans.table.body import Body
 from maxgrowth._plans.table.predecessors import Reference, kind_named
 from maxgrowth._plans.table.spans import is_span
-from maxgrowth._plans.table.working_time import unit_in_header
+from maxgrowth._plans.working_time import unit_in_header
 from maxgrowth._wording import sentence, setting
 
 _PERCENT = re.compile(r"([-+]?\d*[.,]?\d+)\s*e?%")

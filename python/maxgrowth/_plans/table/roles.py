@@ -78,10 +78,12 @@ def find(
     return row, roles
 
 
-def has_header(sample: list[Row], chosen: Mapping[str, str]) -> bool:
-    """Whether the rows start a table of tasks, with durations and links."""
-    roles = _likeliest(sample, chosen, PLAN_NAMES)[1].keys() if sample else set()
-    return bool(roles & set(LINKS)) and bool(roles & {"duration", "likely"})
+def has_header(
+    sample: list[Row], chosen: Mapping[str, str], usual: Mapping[str, str], *needs: set[str]
+) -> bool:
+    """Whether the rows start a table that has a role of each of these sets."""
+    roles = _likeliest(sample, chosen, usual)[1] if sample else {}
+    return all(need & roles.keys() for need in needs)
 
 
 def bare(name: str) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from maxgrowth._data import cells
 from maxgrowth._data.account import Account
 from maxgrowth._data.options import Options
-from maxgrowth._plans.table.working_time import UNITS, WorkingTime, unit_named
+from maxgrowth._plans.working_time import UNITS, WorkingTime, unit_named
 from maxgrowth._wording import sentence
 
 WHAT_A_DURATION_IS = "a duration is a number or a law, such as Pert(1, 2, 4)"

@@ -17,7 +17,7 @@ from maxgrowth._plans.table.links import Link
 from maxgrowth._plans.table.outline import Parents
 from maxgrowth._plans.table.roles import THREE_POINTS
 from maxgrowth._plans.table.spans import Spans, is_law_text
-from maxgrowth._plans.table.working_time import WorkingTime
+from maxgrowth._plans.working_time import WorkingTime
 from maxgrowth._support.machine import without_garbage_collection
 from maxgrowth._wording import sentence, setting
 
@@ -82,6 +82,7 @@ def read_tasks(
         ],
         groups=groups,
         unit=unit,
+        working_time=work,
         not_before=constraints.read(body, places, calendar),
         calendar=calendar,
         stored_lengths=_stored_lengths(

@@ -8,7 +8,6 @@ from maxgrowth._data.decoding import decode_names
 from maxgrowth._plans.plan import Plan
 from maxgrowth._plans.tool_file.rules import plan_of
 from maxgrowth._support.machine import memory_for_a_job
-from maxgrowth._wording import sentence, setting
 
 _SCRIPT = Path(__file__).with_name("mpxj_script.py")
 _MOST_HEAP = 4 << 30
@@ -18,8 +17,6 @@ def read(content: bytes, encoding: str | None, account: Account) -> Plan:
     found = formats.of(content)
     if found == formats.XER:
         content = _whole_xer(content, encoding, account)
-    elif encoding is not None:
-        raise ValueError(sentence(f"it is {found.name}, which needs no ", setting("encoding")))
     lack = (
         f"it is {found.name}, and reading a planning tool's file needs MPXJ and Java. "
         f"{child.HOW_TO_INSTALL}. Java is the system's; on Debian, install default-jre-headless"

@@ -129,6 +129,7 @@ class _Copier:
             "calendar": {
                 "name": _text(main.getName()),
                 "minutes_per_day": int(main.getMinutesPerDay() or 0),
+                "minutes_per_week": int(main.getMinutesPerWeek() or 0),
                 **self._hours_of(main, first - _MARGIN, last + _MARGIN),
             },
             "has_other_calendars": any(self._hours_of(own, first, last) != hours for own in counts),

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 from maxgrowth._data.account import Account
 from maxgrowth._plans.calendar import Calendar
 from maxgrowth._plans.plan import NotBefore, Plan, PlanLink, Progress, StoredEnd
+from maxgrowth._plans.working_time import WorkingTime
 
 Task: TypeAlias = dict[str, Any]
 
@@ -110,6 +111,7 @@ class _Rules:
         not_before = [own for i in range(len(self._tasks)) for own in self._not_before(i)]
         links = list(self._links())
         end = self._calendar.known_end
+        day, week = self._calendar.unit_minutes, self._record["calendar"]["minutes_per_week"]
         return Plan(
             ids=_distinct_ids(self._tasks, self._groups),
             names=[(task["name"] or "").strip() for task in self._tasks],
@@ -117,6 +119,7 @@ class _Rules:
             links=links,
             groups=self._groups,
             unit="days",
+            working_time=WorkingTime(None, day / 60, week / day or None),
             not_before=[own for own in not_before if own.time > 0],
             progress=progress,
             calendar=self._calendar,
