@@ -65,7 +65,7 @@ class Law:
     _runs_users_code = False
 
     def __init__(self, native: _core.Law, arguments: dict[str, Any], atoms: Atoms | None = None):
-        shown = {name: value for name, value in arguments.items() if not hasattr(Law, name)}
+        shown = {name: value for name, value in arguments.items() if name not in vars(Law)}
         vars(self).update(shown, _native=native, _arguments=arguments, _atoms=atoms)
 
     def __init_subclass__(cls) -> None:
@@ -125,8 +125,6 @@ class Law:
         return float(np.average(self._native.upper_quantile(tails), weights=tails * (1 - tails)))
 
     def _chance_below_zero(self) -> float:
-        if (bounds := self._common_range()) is not None and bounds[0] >= 0:
-            return 0.0
         if self.supremum < 0:
             return 1.0
         if self._native.has_cdf:

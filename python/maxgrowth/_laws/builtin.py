@@ -18,6 +18,8 @@ from maxgrowth._support import checks, labels
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.notices import warn
 
+# An exponential exceeds this many means once in 160,000 draws, and then not by much.
+_FAR_EXPONENTIAL = 12
 _MOST_PRINTED = 100
 
 
@@ -197,6 +199,9 @@ class Exponential(Law):
 
     def _mean(self) -> float:
         return 1 / self.rate
+
+    def _common_range(self) -> tuple[float, float]:
+        return 0.0, _FAR_EXPONENTIAL / self.rate
 
 
 @built_in

@@ -16,16 +16,18 @@ class _ThreePoint(Law):
     mode: float
     high: float
 
-    def _set_up(self, make: Callable[[float, float, float], _core.Law], **given: float) -> None:
-        points = {name: checks.number(name, value) for name, value in given.items()}
-        low, mode, high = points.values()
+    def _set_up(
+        self, make: Callable[[float, float, float], _core.Law], low: float, mode: float, high: float
+    ) -> None:
+        low, mode = checks.number("low", low), checks.number("mode", mode)
+        high = checks.number("high", high)
         if not -math.inf < low <= mode <= high < math.inf:
             raise ValueError(
                 f"low, mode and high must be finite and in that order, "
                 f"not {low:g}, {mode:g}, {high:g}"
             )
         native, atoms = atomic([low], [1]) if low == high else (make(low, mode, high), None)
-        Law.__init__(self, native, points, atoms)
+        Law.__init__(self, native, {"low": low, "mode": mode, "high": high}, atoms)
 
     def _common_range(self) -> tuple[float, float]:
         return self.low, self.high
@@ -40,7 +42,7 @@ class Triangular(_ThreePoint):
     """
 
     def __init__(self, low: float, mode: float, high: float) -> None:
-        self._set_up(_core.triangular, low=low, mode=mode, high=high)
+        self._set_up(_core.triangular, low, mode, high)
 
     def _mean(self) -> float:
         return (self.low + self.mode + self.high) / 3
@@ -57,7 +59,7 @@ class Pert(_ThreePoint):
     """
 
     def __init__(self, low: float, mode: float, high: float) -> None:
-        self._set_up(_core.pert, low=low, mode=mode, high=high)
+        self._set_up(_core.pert, low, mode, high)
 
     def _mean(self) -> float:
         return (self.low + 4 * self.mode + self.high) / 6

@@ -60,6 +60,11 @@ def model(law: Law, vertex_law: Law | None, workers: Workers) -> _core.Model:
     return law._model(None if vertex_law is None else vertex_law._native, workers)
 
 
+def native(law: Law) -> _core.Law:
+    """The engine's form of a built-in law, which needs no checks."""
+    return law._native
+
+
 def of_a_duration(law: Law, workers: Workers) -> _core.Law:
     """The engine's form of a law that must give a finite number each time."""
     if is_modulated(law):
@@ -81,7 +86,7 @@ def chance_below_zero(law: Law) -> float:
 
 
 def common_range(law: Law) -> tuple[float, float] | None:
-    """Its least and greatest value, if it is known to have no rare ones far from the rest."""
+    """Its least value and about its greatest, if it has no rare ones far from the rest."""
     return law._common_range()
 
 

@@ -17,7 +17,7 @@ from maxgrowth._schedule.project import Project
 from maxgrowth._schedule.result import Schedule
 from maxgrowth._schedule.risks import Delays, RiskDelays, risks_of, uncertainty_of
 from maxgrowth._support import checks
-from maxgrowth._support.machine import allocate, threads_that_fit
+from maxgrowth._support.machine import allocate, threads_that_fit, without_garbage_collection
 from maxgrowth._support.notices import announce_if_long
 from maxgrowth._support.seeds import RngLike, as_seed, stream_key
 from maxgrowth._support.workers import Workers, workers_with_bar
@@ -142,6 +142,7 @@ def _place_of_target(project: Project, target: Hashable) -> int:
         raise ValueError(sentence(name, f" {error}")) from None
 
 
+@without_garbage_collection()
 def _result(
     project: Project,
     job: _core.ProjectJob,

@@ -159,6 +159,13 @@ def _is_missing(value: object) -> bool:
 
 
 def _length(value: object) -> Length:
+    # A plan may have a hundred thousand of these, and none of the checks below can fail for them.
+    if (
+        isinstance(value, Law)
+        and (bounds := view.common_range(value))
+        and 0 <= bounds[0] < bounds[1]
+    ):
+        return Length(view.native(value), view.mean(value), value)
     if isinstance(value, (datetime.timedelta, np.timedelta64)):
         raise TypeError(f"{WHAT_A_DURATION_IS}; convert {value!r} to working hours or days")
     if isinstance(value, (int, float, np.number)):

@@ -21,6 +21,7 @@ from maxgrowth._support.notices import warn
 from maxgrowth._support.workers import Workers
 
 _MOST_NAMED = 8
+_SHORT_NAME = 28  # reprlib would leave it whole, at ten times the cost
 
 
 class Uncertainty(NamedTuple):
@@ -57,7 +58,10 @@ class Project:
 
     @property
     def names(self) -> list[str]:
-        return [reprlib.repr(task) for task in self.network.tasks]
+        return [
+            repr(task) if type(task) is str and len(task) < _SHORT_NAME else reprlib.repr(task)
+            for task in self.network.tasks
+        ]
 
     @property
     def calendar(self) -> Calendar | None:

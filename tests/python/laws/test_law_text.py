@@ -136,7 +136,7 @@ def test_whole_numbers_stay_whole():
         ("('Uniform')", "not quote"),
         ("Beta(2, 3)", "did you mean scipy.beta"),
         ("Poisson(2)", "did you mean scipy.poisson"),
-        ("Weibull(1)", "did you mean scipy.weibull"),
+        ("LogNorm(1)", "did you mean scipy.lognorm"),
         ("Exponentia", "did you mean Exponential"),
         (-math.inf, "no finite charge"),
         (True, "expected a Law"),

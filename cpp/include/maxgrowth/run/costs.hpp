@@ -21,8 +21,8 @@ namespace maxgrowth::detail {
     COST(pert_cdf, 150) \
     COST(pert_quantile, 900) \
     COST(gamma_draw, 14) \
-    COST(gamma_cdf, 150) \
-    COST(gamma_quantile, 900) \
+    COST(gamma_cdf, 80) \
+    COST(gamma_quantile, 400) \
     COST(plugin_draw, 5)                                                                           \
     COST(callback_draw, 7)                                                                         \
     COST(scipy_draw, 25)                                                                           \

@@ -65,7 +65,7 @@ class Estimates:
         return self._units[row]
 
     def duration(self, row: int, values: list[float | str]) -> float | Law:
-        own = tuple(values[place] for place in self._places[row])
+        own = tuple(map(values.__getitem__, self._places[row]))
         if own not in self._laws:
             try:
                 found = self._checked(own)

@@ -59,11 +59,15 @@ def read(body: Body, keys: ids.Keys, account: Account) -> list[Link]:
     return found
 
 
-def _links(body: Body, role: str, column: ids.Column, unit: str = "") -> Iterator[Link]:
-    for row, (references, line) in enumerate(zip(column, body.lines, strict=True)):
-        for other, kind, lag in references:
-            predecessor, task = (other, row) if role == "predecessors" else (row, other)
-            yield Link(predecessor, task, kind or "FS", lag, unit, line)
+def _links(body: Body, role: str, column: ids.Column, unit: str = "") -> list[Link]:
+    found = [
+        Link(other, row, kind or "FS", lag, unit, line)
+        for row, (references, line) in enumerate(zip(column, body.lines, strict=True))
+        for other, kind, lag in references
+    ]
+    if role == "predecessors":
+        return found
+    return [link._replace(predecessor=link.task, task=link.predecessor) for link in found]
 
 
 def _with_their_columns(body: Body, role: str, keys: ids.Keys) -> Iterator[Link]:
@@ -149,7 +153,7 @@ def _doubt_sums(body: Body, keys: ids.Keys, account: Account) -> None:
     for column in keys.references.values():
         for references, line in zip(column, body.lines, strict=True):
             for _, kind, lag in references:
-                if lag[:1] == "+" and not kind and keys.directory.has(lag[1:]):
+                if lag and lag[0] == "+" and not kind and keys.directory.has(lag[1:]):
                     account.doubt(
                         f"line {line}: {lag!r} was read as a lag, but {lag[1:]!r} is a task too; "
                         "write FS before a lag, or a semicolon between two tasks"

@@ -1,6 +1,5 @@
 """Reads a cell of predecessors or successors, such as "3; 4SS+2 days"."""
 
-import contextlib
 import functools
 import re
 from collections import Counter
@@ -73,9 +72,11 @@ class Directory:
         """It raises ValueError, which names the word that is no task."""
         if not cell:
             return []
-        with contextlib.suppress(KeyError):  # the usual cell, at a tenth of the cost
-            if cell not in self._tables[0] and cell not in self._tables[-1]:
+        if cell not in self._tables[0] and cell not in self._tables[-1]:
+            try:  # the usual cell, at a tenth of the cost
                 return [self._bare[word.strip()] for word in _SEPARATOR.split(cell)]
+            except KeyError:
+                pass
         if (whole := self._reference(cell)) is not None:
             return [whole]
         if listed := _LIST.fullmatch(cell):

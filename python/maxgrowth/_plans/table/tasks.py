@@ -58,7 +58,7 @@ def read_tasks(
     lines = [body.lines[row] for row in rows]
     _require_distinct(own_ids if any(own_ids) else names, lines, "id" if any(own_ids) else "name")
     if not options.keep_totals:
-        used = _ends_of(kept) | set(parents.values())
+        used = (linked if len(kept) == len(every_link) else _ends_of(kept)) | set(parents.values())
         _require_no_total(body, keys.ids, [row for row in rows if row not in used])
 
     spans = Spans(work)
