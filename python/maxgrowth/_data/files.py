@@ -42,7 +42,7 @@ def reading(name: str, options: Options, tell: Callable[[str], object]) -> Itera
     account = Account()
     try:
         yield account
-    except (ValueError, TypeError) as error:
+    except (ValueError, TypeError, OverflowError) as error:
         raise ValueError(sentence(f"{name}: ", message_of(error))) from None
     except ImportError as error:
         raise ImportError(f"{name}: {error}") from None

@@ -101,6 +101,20 @@ def test_primaveras_data_date_and_level_of_effort(plan_of):
 
 
 @with_java
+def test_in_a_simpler_tool_a_task_stays_where_it_was_put(plan_of):
+    week = 'sun="1" mon="0" tue="0" wed="0" thu="0" fri="0" sat="1"'
+    content = f"""<?xml version="1.0" encoding="UTF-8"?><project name="" webLink="" locale="en">
+        <calendars><day-types><default-week id="1" name="default" {week}/></day-types></calendars>
+        <tasks><taskproperties/><task id="0" name="all" start="2027-03-01" duration="9">
+            <task id="1" name="saw" start="2027-03-01" duration="4"/>
+            <task id="2" name="glue" start="2027-03-09" duration="3"/>
+        </task></tasks><resources/><allocations/><vacations/><roles/></project>"""
+    with pytest.warns(RuntimeWarning, match="misses GanttProject's links"):
+        plan = plan_of(content.encode())
+    assert mg.schedule(plan).start == {"all": 0, "saw": 0, "glue": 6}
+
+
+@with_java
 def test_another_end_is_warned_of_with_its_causes(plan_of):
     tasks = (
         xml_task(1, "saw", 2, at=(0, 2), CalendarUID=2),

@@ -33,6 +33,7 @@ public:
         }
         target_ = network.target == absent ? places_.size() : place_of_[network.target];
         std::vector<std::uint32_t> lag_rows;
+        lag_rows.reserve(project.links.size());
         auto next_row = static_cast<std::uint32_t>(places_.size());
         for (const auto& link : project.links) {
             lag_rows.push_back(std::holds_alternative<double>(link.lag) ? simd::no_row

@@ -24,6 +24,7 @@ _LONGEST_SUFFIX = 60  # of a kind and a lag
 _LIST = re.compile(r"(?:set)?(?:\[(.*)\]|\((.*)\)|\{(.*)\})", re.DOTALL)
 _ITEM = re.compile(r"'([^']*)'|\"([^\"]*)\"|([^,\s][^,]*)")
 _SEPARATOR = re.compile(r"[;,\n]")
+_LOOSE_SEPARATOR = re.compile(r"\s+and\s+|\s*(?:[&|/]|\+(?![\s\d.]))\s*|\s+")
 # A spreadsheet or pandas makes 3.0 of a lone 3.
 _WHOLE_FLOAT = re.compile(r"\d+\.0")
 _AMBIGUOUS = -1
@@ -108,13 +109,17 @@ class Directory:
         """A name may hold a comma, and so may a lag. So text is cut only as far as it must be."""
         if (whole := self._reference(text)) is not None:
             return [whole]
-        if is_missing(text) or (self._zero_is_none and _loosely(text) == "0"):
+        if (
+            is_missing(text)
+            or text.casefold() == "nil"
+            or (self._zero_is_none and _loosely(text) == "0")
+        ):
             return []
         if marks:
             parts = (part.strip() for part in re.split(marks[0], text))
             return [own for part in parts for own in self._cut(part, marks[1:])]
-        found = [self._reference(word) for word in text.split()]
-        if None in found or (len(found) == 2 and self._may_be_a_lag(found)):
+        found = [self._reference(word) for word in _LOOSE_SEPARATOR.split(text) if word]
+        if not found or None in found or (len(found) == 2 and self._may_be_a_lag(found)):
             raise ValueError(f"{text[:60]!r} is no task of this file")
         return list(filter(None, found))
 

@@ -32,14 +32,15 @@ PLAN_NAMES = TASK_NAMES | {
     "predecessors": "predecessors predecessor immediatepredecessors immediatepredecessor "
     "predecessorids dependson dependencies dependency prerequisites preds pred after "
     "predecessorid predecessortaskids predecessortasks predecessoractivities predecessoractivity "
-    "predecessordetails precededby blockedby inwardissuelinkblocks",
+    "predecessordetails precedingactivity precedingactivities "
+    "precededby blockedby inwardissuelinkblocks",
     "successors": "successors successor immediatesuccessors successorids successortaskids "
     "successordetails outwardissuelinkblocks",
-    "lag": "lag lags lagtime",
+    "lag": "lag lags lagtime laglead leadlag",
     "kind": "dependencytype linktype relationshiptype relationtype relationship relation type",
     "level": "outlinelevel wbslevel indentlevel indent",
     "code": "outlinenumber wbs wbscode wbsnumber outline",
-    "active": "active",
+    "active": "active enabled include included",
     "unit": "durationunit durationunits timeunit unit units",
     "not_before": "notbefore startnoearlierthan",
     "constraint": "constrainttype primaryconstraint constraint",

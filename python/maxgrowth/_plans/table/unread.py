@@ -7,6 +7,7 @@ from maxgrowth._data.account import Account
 from maxgrowth._data.cells import is_date_or_time, is_missing, is_value
 from maxgrowth._plans.table.body import Body
 from maxgrowth._plans.table.predecessors import Directory, kind_named
+from maxgrowth._plans.working_time import UNITS, unit_named
 from maxgrowth._wording import sentence, setting
 
 # Words in a header. Those of the first list win: "Actual cost" changes no date.
@@ -16,6 +17,7 @@ _HARMLESS = re.compile(
 )
 _TELLING = re.compile(
     r"\b(?:lag|lead|wait|delay|offset|pred|succ|depend|block|link|relation|after|before|constraint"
+    r"|preced|requir|needs|earlier"
     r"|start|begin|earliest|complet|progress|done|actual|remaining|active|inactive|std|stdev|sd\b"
     r"|sigma|varian|deviation|uncertain|distribution|optimis|pessimis|likel|best|worst|min\b|max\b"
     r"|risk|probab|impact|parent|level|outline|indent|calendar|elapsed|duration)"
@@ -29,7 +31,10 @@ _SAYS_NOTHING = re.compile(
     r"[0.,\s]+(?:%|[^\W\d]+\??)?|no|false|as soon as possible|not started|to ?do|open",
     re.IGNORECASE,
 )
-_TELLING_CELL = re.compile(r"yes|true|done|completed?|closed|finished|in progress|summary", re.I)
+_TELLING_CELL = re.compile(
+    r"yes|true|done|completed?|closed|finished|in progress|cancell?ed|inactive|summary|FS|SS|FF|SF",
+    re.IGNORECASE,
+)
 _MOST_LISTED, _SAMPLED_CELLS = 100, 1000
 
 
@@ -74,16 +79,24 @@ def _could_matter(body: Body, index: int, directory: Directory | None) -> bool:
         return False
     if _TELLING.search(name):
         return True
+    sample = dict(list(cells.items())[:_SAMPLED_CELLS])
+    # A column of links has a task with none, as one of ids has not.
+    has_a_gap = len(cells) < len(body.rows) and not body.counts_rows(index)
+    if (
+        directory
+        and has_a_gap
+        and all(_names_others(c, row, directory) for c, row in sample.items())
+    ):
+        return True
     if _DESCRIPTIVE.search(name) or (not name and body.counts_rows(index)):
         return False
-    sample = dict(list(cells.items())[:_SAMPLED_CELLS])
-    if any(_TELLING_CELL.fullmatch(cell) for cell in sample):
+    if any(_TELLING_CELL.fullmatch(cell) or _is_a_unit(cell) for cell in sample):
         return True
-    if 2 * sum(map(_is_no_word, sample)) > len(sample):
-        return True
-    return directory is not None and all(
-        _names_others(c, row, directory) for c, row in sample.items()
-    )
+    return 2 * sum(map(_is_no_word, sample)) > len(sample)
+
+
+def _is_a_unit(cell: str) -> bool:
+    return len(cell) > 1 and unit_named(cell) in UNITS
 
 
 def _is_no_word(cell: str) -> bool:

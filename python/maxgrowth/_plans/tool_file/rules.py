@@ -44,6 +44,11 @@ def plan_of(record: dict[str, Any], account: Account) -> Plan:
             f"tasks such as {external[0]!r} stand for work in other files, which are not opened; "
             "they keep their stored dates"
         )
+    if record["application"] == "GanttProject" and groups:
+        account.doubt(
+            "MPXJ misses GanttProject's links from the members of a summary task, so delays do not "
+            "pass along those; export the plan as MS Project XML or as CSV"
+        )
     if faults := record["faults"]:
         account.doubt(f"some of its values are faulty, and were passed over: {faults[0][:100]!r}")
     return rules.plan()
@@ -94,6 +99,8 @@ class _Rules:
         self._record, self._tasks, self._groups = record, tasks, groups
         self._work = {i: task for i, task in enumerate(tasks) if i not in groups}
         self._is_primavera = record["application"] in _PRIMAVERA
+        # In the simpler tools, a task with no predecessor stays where it was put.
+        self._moves_loose_tasks = self._is_primavera or record["application"] == "Microsoft"
         self._calendar = _calendar(record, list(self._work.values()))
         self._causes = ["several calendars"] * record["has_other_calendars"]
 
@@ -177,6 +184,8 @@ class _Rules:
             starts += [self._record["data_date"], task["resume"]]
         if task["is_manual"] or task["is_external"]:
             starts.append(self._manual_start(place))
+        elif is_work and not (has_started or task["links"] or self._moves_loose_tasks):
+            starts.append(task["start"])
         elif is_work and not has_started:
             # A tool lets a task start before the project, if a date or a link puts it there.
             starts.append(min(self._record["start"], task["start"] or self._record["start"]))
