@@ -1,10 +1,11 @@
 """From a planner's file to a Plan."""
 
+import contextlib
 import dataclasses
 import datetime
 import os
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from maxgrowth._data import delimiters, files, formats, rows, sheets
 from maxgrowth._data.account import Account
 from maxgrowth._data.decoding import decode_names
 from maxgrowth._data.options import Options
-from maxgrowth._data.rows import Table
+from maxgrowth._data.rows import Row, Table
 from maxgrowth._plans import tool_file
 from maxgrowth._plans.plan import Plan
 from maxgrowth._plans.table import annexes, roles
@@ -104,12 +105,9 @@ def read_plan(
         sheet=None if sheet is None else str(sheet),
         if_missing="fill it in",
     )
-    name, notes = _name_of(source), list[str]()
-    with files.reading(name, options, notes.append) as account, rows.with_long_cells():
-        needs = (set(roles.LINKS), {"duration", "likely"})
-        found = _table_or_content(
-            source, options, encoding, account, chosen, roles.PLAN_NAMES, needs
-        )
+    opener = _Opener(options, encoding)
+    needs = (set(roles.LINKS), {"duration", "likely"})
+    with opener.reading(source, chosen, roles.PLAN_NAMES, needs) as (found, account):
         if isinstance(found, Table):
             plan = read_tasks(found, options, chosen, work, shape, account)
         else:
@@ -119,49 +117,77 @@ def read_plan(
                 "hours_per_day": hours_per_day,
                 "days_per_week": days_per_week,
             }
-            if estimates is None and risks is None:
+            if estimates is None and risks is None:  # otherwise these are for those tables
                 given |= {"delimiter": delimiter, "decimal": decimal}
                 given |= {} if formats.of(found) == formats.XER else {"encoding": encoding}
             _require_none(given, formats.of(found))
             plan = tool_file.read(found, encoding, account)
-    options = options._replace(sheet=None)
     if estimates is not None:
-        with files.reading(_name_of(estimates), options, notes.append) as account:
-            table = _annex(
-                estimates,
-                options,
-                encoding,
-                account,
-                annexes.ESTIMATE_NAMES,
-                {"duration", "likely"},
-            )
-            plan = dataclasses.replace(
-                plan, estimates=annexes.read_estimates(table, plan, options, shape, account)
-            )
+        with opener.annex(estimates, annexes.ESTIMATE_NAMES, needs[1]) as (table, account):
+            own = annexes.read_estimates(table, plan, options, shape, account)
+        plan = dataclasses.replace(plan, estimates=own)
     if risks is not None:
-        with files.reading(_name_of(risks), options, notes.append) as account:
-            table = _annex(
-                risks, options, encoding, account, annexes.RISK_NAMES, {"factor", "delay"}
-            )
+        with opener.annex(risks, annexes.RISK_NAMES, {"factor", "delay"}) as (table, account):
             plan = dataclasses.replace(
                 plan, risks=annexes.read_risks(table, plan, options, account)
             )
-    log.info("%s", note := "\n".join(notes))
-    return dataclasses.replace(plan, source=name, note=note)
+    log.info("%s", note := "\n".join(opener.notes))
+    return dataclasses.replace(plan, source=_name_of(source), note=note)
 
 
-def _annex(
-    source: Any,
-    options: Options,
-    encoding: str | None,
-    account: Account,
-    usual: Mapping[str, str],
-    needs: set[str],
-) -> Table:
-    found = _table_or_content(source, options, encoding, account, {}, usual, (needs,))
-    if not isinstance(found, Table):
-        raise ValueError(f"it is {formats.of(found).name}, and not a table")
-    return found
+class _Opener:
+    """Opens the files of one plan, and keeps a note on each. Errors in reading one get its name."""
+
+    def __init__(self, options: Options, encoding: str | None) -> None:
+        self._options, self._encoding = options, encoding
+        self.notes: list[str] = []
+
+    @contextlib.contextmanager
+    def reading(
+        self,
+        source: Any,
+        chosen: Mapping[str, str],
+        usual: Mapping[str, str],
+        needs: tuple[set[str], ...],
+    ) -> Iterator[tuple[Table | bytes, Account]]:
+        """A table, or else the file's bytes. The last three arguments serve to find a sheet."""
+        name = _name_of(source)
+        with (
+            files.reading(name, self._options, self.notes.append) as account,
+            rows.with_long_cells(),
+        ):
+            yield (
+                self._opened(
+                    source, account, lambda top: roles.has_header(top, chosen, usual, *needs)
+                ),
+                account,
+            )
+
+    @contextlib.contextmanager
+    def annex(
+        self, source: Any, usual: Mapping[str, str], needs: set[str]
+    ) -> Iterator[tuple[Table, Account]]:
+        self._options = self._options._replace(sheet=None)  # that names the plan's own
+        with self.reading(source, {}, usual, (needs,)) as (found, account):
+            if not isinstance(found, Table):
+                raise ValueError(f"it is {formats.of(found).name}, and not a table")
+            yield found, account
+
+    def _opened(
+        self, source: Any, account: Account, could_be_meant: Callable[[list[Row]], bool]
+    ) -> Table | bytes:
+        options = self._options
+        if labels.is_frame(source):
+            sheets.require_no_sheet(options)
+            return sheets.of_frame(source, options, account)
+        content = files.content_of(Path(source))
+        if (found := formats.of(content)).is_spreadsheet:
+            return sheets.read(content, options, account, could_be_meant)
+        sheets.require_no_sheet(options)
+        if found != formats.TEXT:
+            return content
+        text = decode_names(content, self._encoding, account)
+        return rows.split(text, delimiters.find(text, options), options, account)
 
 
 def _name_of(source: Any) -> str:
@@ -170,31 +196,6 @@ def _name_of(source: Any) -> str:
     if not isinstance(source, str | os.PathLike):
         raise TypeError(f"expected a path or a DataFrame, not {reprlib.repr(source)}")
     return files.name_of(Path(source))
-
-
-def _table_or_content(
-    source: Any,
-    options: Options,
-    encoding: str | None,
-    account: Account,
-    chosen: Mapping[str, str],
-    usual: Mapping[str, str],
-    needs: tuple[set[str], ...],
-) -> Table | bytes:
-    """The file's bytes if it is no table. The last three arguments serve to find a sheet."""
-    if labels.is_frame(source):
-        sheets.require_no_sheet(options)
-        return sheets.of_frame(source, options, account)
-    content = files.content_of(Path(source))
-    if (found := formats.of(content)).is_spreadsheet:
-        return sheets.read(
-            content, options, account, lambda top: roles.has_header(top, chosen, usual, *needs)
-        )
-    sheets.require_no_sheet(options)
-    if found != formats.TEXT:
-        return content
-    text = decode_names(content, encoding, account)
-    return rows.split(text, delimiters.find(text, options), options, account)
 
 
 def _require_none(given: dict[str, Any], found: formats.Format) -> None:

@@ -139,6 +139,7 @@ def test_a_doubtful_one_is_warned_of(run, option, table, words):
 def test_a_plan_with_nothing_random_says_how_to_add_some(run):
     assert '--uncertainty "Triangular' in run().stdout
     assert "--risks FILE" in run("--json").stderr
+    assert_mistake(run("--uncertainty", 0.2), "give the law of the factor")
     assert "--risks" not in run("--uncertainty", "Triangular(0.9, 1, 1.4)").stdout
 
 

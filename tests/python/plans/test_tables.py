@@ -162,6 +162,10 @@ WARNED = {
         "line 2: 'Buy' is the summary of the rows below it, which take 4",
     ),
     "no outline after all": ("WBS,Days,After / 1,2, / 1.1,2,1", "wait for its own summary"),
+    "a repeated code": (
+        "WBS,Task,Days,After / 1,a,4, / 1.1,b,2, / 1.1,c,2,b",
+        "two rows have one code",
+    ),
     "indented tasks": ("Task,Days,After\nFit,4,\n  Saw,4,", 'level_column="Task"'),
     "a remark below a task": (f"{OUTLINE}1,a,2,,1 / 2,see plan,,,2", "line 3 as a heading"),
     "a task like a heading": (f"{FOUR} / 1,a,2, / 2,b,,", "line 3 as a heading"),
@@ -182,6 +186,12 @@ def test_the_note_lists_every_column(plan_of):
     read, unread = note.split("not read: ")
     assert re.findall(r"column (\d)", read) == list("1234")
     assert unread == "column 5 ('Notes'), column 6 ('Cost')"
+
+
+def test_a_doubted_outline_is_listed_as_not_read(plan_of):
+    with pytest.warns(RuntimeWarning, match="summary row seems"):
+        plan = plan_of(f"{OUTLINE}1,Buy,6,,1 / 3,Saw,4,,2 / 4,Test,1,3,1")
+    assert plan.note.endswith("not read: column 5 ('Outline Level')")
 
 
 def test_the_options_that_a_warning_names_serve(plan_of):

@@ -12,6 +12,7 @@ import typer
 
 import maxgrowth as mg
 from maxgrowth._cli import options, output, schedule_report
+from maxgrowth._data.cells import is_number
 from maxgrowth._plans.calendar import as_date
 from maxgrowth._support import checks
 from maxgrowth._support.files import replacing
@@ -136,6 +137,11 @@ def schedule(
         output.require_distinct(path, out, *pictures)
     due = None if deadline is None else _time_or_date(deadline)
     options.load_plugins(plugin)
+    if uncertainty is not None and is_number(uncertainty.strip()):
+        raise ValueError(
+            f"--uncertainty {uncertainty} would multiply every duration by just that; give the law "
+            'of the factor, such as "Uniform(0.8, 1.2)"'
+        )
     plan = mg.read_plan(file, **vars(layout))
     for line in plan.note.split("\n"):
         print(f"maxgrowth: {line}", file=sys.stderr)

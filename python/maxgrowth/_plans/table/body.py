@@ -40,6 +40,8 @@ class Body:
         self.names = [*header.names_in(self.head), *[""] * (self.width - len(self.head.cells))]
         for row in every[: len(every) - len(self.rows)]:
             account.skip("header" if row is self.head else "title", row.line)
+        self.doubted: set[int] = set()
+        """The columns that were given up with a warning of their own."""
         self._columns: dict[int, list[str]] = {}
         self._doubt_skipped_rows(table, account)
 
@@ -66,9 +68,11 @@ class Body:
         numbers = list(map(str, range(len(self.rows) + 1)))
         return self.column(index) in (numbers[:-1], numbers[1:])
 
-    def give_up(self, *given_up: str) -> None:
+    def give_up(self, *given_up: str, with_a_warning: bool = False) -> None:
         for role in given_up:
-            self.roles.pop(role, None)
+            columns = self.roles.pop(role, [])
+            if with_a_warning:
+                self.doubted.update(columns)
 
     def free_columns(self) -> list[int]:
         taken = {index for columns in self.roles.values() for index in columns}

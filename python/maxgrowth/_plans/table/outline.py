@@ -29,13 +29,19 @@ def read(body: Body, links: list[Link], account: Account) -> Parents:
         parents = _pruned(parents or {}, body, links)
         if parents and (doubt := _against(body, parents, links, role)):
             account.doubt(_not_read(body, body.roles[role][0], f"was not read, since {doubt}"))
-            body.roles["doubted"] = body.roles.pop(role)
+            body.give_up(role, with_a_warning=True)
             return {}
         if parents:
             if role == "level" and _by_code(body.cells("code")) != parents:
                 body.give_up("code")
             return parents
-        if len(set(filter(None, cells))) > 1 and not all(map(_is_flat, cells)):
+        if _by_code(cells) is None and _by_code(list(dict.fromkeys(cells))):
+            account.doubt(
+                f"the outline in {body.name(role)!r} was not read, since two rows have one code; a "
+                "spreadsheet makes 1.1 of 1.10 unless the column is text"
+            )
+            body.give_up(role, with_a_warning=True)
+        elif _by_code(cells) is None or not all(map(_is_flat, cells)):
             body.give_up(role)
     return _of_ids_or_names(body, links, account)
 

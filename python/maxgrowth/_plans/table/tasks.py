@@ -4,25 +4,20 @@ import contextlib
 import re
 from collections.abc import Mapping
 
-from maxgrowth._data import summaries
 from maxgrowth._data.account import Account, lines_text
 from maxgrowth._data.options import Options
 from maxgrowth._data.rows import Table
 from maxgrowth._laws.three_point import Pert
 from maxgrowth._plans.plan import Plan, PlanLink
-from maxgrowth._plans.table import advice, constraints, ids, links, outline, unread
+from maxgrowth._plans.table import advice, constraints, ids, links, outline, selection, unread
 from maxgrowth._plans.table.body import Body
 from maxgrowth._plans.table.estimates import Estimates, Shape
 from maxgrowth._plans.table.links import Link
-from maxgrowth._plans.table.outline import Parents
 from maxgrowth._plans.table.roles import THREE_POINTS
 from maxgrowth._plans.table.spans import Spans, is_law_text
 from maxgrowth._plans.working_time import WorkingTime
 from maxgrowth._support.machine import without_garbage_collection
 from maxgrowth._wording import sentence, setting
-
-_YES = re.compile(r"|y|yes|true|1|1\.0|x|sí|si|sim|ja|oui|да", re.IGNORECASE)
-_NO = re.compile(r"n|no|false|0|0\.0|não|nein|nee|non|нет", re.IGNORECASE)
 
 
 @without_garbage_collection()
@@ -43,11 +38,11 @@ def read_tasks(
         _take_a_column_for_ids(body)
         keys = keys._replace(ids=body.cells("id"))
     every_link = links.read(body, keys, account)
-    linked, last = _ends_of(every_link), len(body.rows) - 1
+    linked, last = selection.ends_of(every_link), len(body.rows) - 1
     if not options.keep_totals and body.is_timed[last] and keys.ids[last] and last not in linked:
-        _require_no_total(body, keys.ids, [last])  # before it can spoil the outline
+        selection.require_no_total(body, keys.ids, [last])  # before it can spoil the outline
     parents = outline.read(body, every_link, account)
-    rows = _rows_that_count(body, parents, linked, account)
+    rows = selection.rows_that_count(body, parents, linked, account)
     places = {row: place for place, row in enumerate(rows)}
     groups: dict[int, list[int]] = {}
     for row in rows:
@@ -56,10 +51,14 @@ def read_tasks(
     kept = [link for link in every_link if link.predecessor in places and link.task in places]
     own_ids, names = ([cells[row] for row in rows] for cells in (keys.ids, body.cells("name")))
     lines = [body.lines[row] for row in rows]
-    _require_distinct(own_ids if any(own_ids) else names, lines, "id" if any(own_ids) else "name")
+    selection.require_distinct(
+        own_ids if any(own_ids) else names, lines, "id" if any(own_ids) else "name"
+    )
     if not options.keep_totals:
-        used = (linked if len(kept) == len(every_link) else _ends_of(kept)) | set(parents.values())
-        _require_no_total(body, keys.ids, [row for row in rows if row not in used])
+        used = (linked if len(kept) == len(every_link) else selection.ends_of(kept)) | set(
+            parents.values()
+        )
+        selection.require_no_total(body, keys.ids, [row for row in rows if row not in used])
 
     spans = Spans(work)
     estimates = Estimates(body, spans, shape)
@@ -113,69 +112,6 @@ def _take_a_column_for_ids(body: Body) -> None:
     if len(fitting) != 1:
         raise advice.lack(body, ["name"])
     body.roles["id"] = fitting
-
-
-def _ends_of(own: list[Link]) -> set[int]:
-    return {link.predecessor for link in own} | {link.task for link in own}
-
-
-def _rows_that_count(body: Body, parents: Parents, linked: set[int], account: Account) -> list[int]:
-    """Active tasks, and the summaries above them. A heading has no duration, link or member."""
-    if not all(_YES.fullmatch(cell) or _NO.fullmatch(cell) for cell in set(body.cells("active"))):
-        body.give_up("active")
-    is_inactive = [bool(_NO.fullmatch(cell)) for cell in body.cells("active")]
-    summary_rows = set(parents.values())
-    kept, reasons, doubted = set[int](), dict[int, str](), list[int]()
-    for row, is_timed in enumerate(body.is_timed):
-        if row in summary_rows:
-            continue
-        line = [row]
-        while line[-1] in parents and line[-1] not in kept:
-            line.append(parents[line[-1]])
-        if any(is_inactive[own] for own in line):
-            reasons |= dict.fromkeys(line, "inactive")
-        elif is_timed or row in linked:
-            kept.update(line)
-        elif sum(map(bool, body.rows[row].cells)) > 1:
-            doubted.append(body.lines[row])
-    for row in sorted(set(range(len(body.rows))) - kept):
-        if row in linked and row not in reasons:
-            raise ValueError(
-                f"line {body.lines[row]}: it is the summary of no task with a duration"
-            )
-        account.skip(reasons.get(row, "heading"), body.lines[row])
-    if not kept:
-        raise ValueError(
-            "no task is active" if reasons else f"line {body.lines[0]}: a duration is missing"
-        )
-    if doubted:
-        account.doubt(f"skipped {lines_text(doubted)} as a heading, for having no duration")
-    return sorted(kept)
-
-
-def _require_distinct(keys: list[str], lines: list[int], kind: str) -> None:
-    seen: dict[str, int] = {}
-    for text, line in zip(keys, lines, strict=True):
-        if not text:
-            raise ValueError(
-                f"line {line}: the task has no {kind}; remove any row of totals or units"
-            )
-        if seen.setdefault(text, line) != line:
-            raise ValueError(f"line {line}: the task {text!r} is repeated from line {seen[text]}")
-
-
-def _require_no_total(body: Body, own_ids: list[str], unlinked: list[int]) -> None:
-    for cells in (own_ids, body.cells("name")):
-        for row in unlinked:
-            if summaries.is_total(cells[row]):
-                raise ValueError(
-                    sentence(
-                        f"line {body.lines[row]}: {cells[row]!r} looks like a summary, not a ",
-                        "task; remove the row, or pass ",
-                        setting("keep_totals"),
-                        " to read it",
-                    )
-                )
 
 
 def _add_lag(link: Link, spans: Spans, estimates: Estimates) -> int | None:

@@ -47,7 +47,9 @@ def account_for(body: Body, directory: Directory | None, account: Account) -> No
     unread = [i for i in sorted(free) if body.names[i] or any(body.column(i))]
     if unread:
         account.remarks.append(f"not read: {_listed(body, unread)}")
-    if doubted := [i for i in unread if _could_matter(body, i, directory)]:
+    if doubted := [
+        i for i in unread if i not in body.doubted and _could_matter(body, i, directory)
+    ]:
         verb = "was" if len(doubted) == 1 else "were"
         account.doubt(
             sentence(
