@@ -1,10 +1,12 @@
 """Tells a file's format from its content, since its name may say anything."""
 
+import functools
 import io
 import re
 import zipfile
 from collections.abc import Iterator
-from typing import IO, NamedTuple
+from pathlib import PurePosixPath
+from typing import NamedTuple
 
 from maxgrowth._data import files
 from maxgrowth._data.decoding import decode
@@ -22,7 +24,7 @@ class Format(NamedTuple):
     """Whether it is a container of other files, as .zip and .mpp are."""
 
 
-TEXT = Format("text")
+TEXT, BINARY = Format("text"), Format("a binary file")
 XER = Format("a Primavera XER file")
 MPP = Format("an MS Project file", is_archive=True)
 _SPREADSHEET = Format("a spreadsheet", is_spreadsheet=True)
@@ -48,7 +50,7 @@ def of(content: bytes) -> Format:
     head = _text_of(content[:_SNIFFED_BYTES])
     if head is None:  # a stray zero byte in text gets a message of its own
         is_stray = content[:_SNIFFED_BYTES].count(0) <= _MOST_STRAY_ZEROS and content[:4].isascii()
-        return TEXT if is_stray and 0 not in content[:8] else Format("a binary file")
+        return TEXT if is_stray and 0 not in content[:8] else BINARY
     return next((own for mark, own in _TEXT_MARKS.items() if re.match(mark, head.lstrip())), TEXT)
 
 
@@ -58,20 +60,7 @@ def pieces_of(content: bytes) -> Iterator[bytes]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             for member in archive.infolist():
                 with archive.open(member) as file:
-                    yield from _pieces(file)
-
-
-def _pieces(file: IO[bytes]) -> Iterator[bytes]:
-    if (piece := file.read(_PIECE)).startswith(_ZIP) and not _is_embedded(file.name):
-        raise ValueError("it is an archive that holds another; unpack it")
-    while piece:
-        yield piece
-        piece = file.read(_PIECE)
-
-
-def _is_embedded(name: str) -> bool:
-    """A spreadsheet's own attachments are never opened."""
-    return name.startswith("xl/embeddings/")
+                    yield from iter(functools.partial(file.read, _PIECE), b"")
 
 
 def _text_of(head: bytes) -> str | None:
@@ -94,8 +83,8 @@ def _of_zip(content: bytes) -> Format:
         if len(members) > _MOST_MEMBERS:
             raise ValueError(f"it is an archive of over {_MOST_MEMBERS:,} files; unpack it")
         files.require_fit(sum(member.file_size for member in members))
-        for _ in pieces_of(content):  # it fails if a stated size or a checksum is false
-            pass
+        # This fails if a stated size or a checksum is false.
+        starts = {piece[: len(_ZIP)] for piece in pieces_of(content)}
     except ValueError:
         raise
     except Exception as error:  # each way of packing has errors of its own
@@ -104,6 +93,10 @@ def _of_zip(content: bytes) -> Format:
         ) from None
     if names & {"xl/workbook.xml", "xl/workbook.bin"} or {"mimetype", "content.xml"} <= names:
         return _SPREADSHEET
+    if _ZIP in starts:
+        raise ValueError("it is an archive that holds another; unpack it")
+    if any(name.startswith("/") or ".." in PurePosixPath(name).parts for name in names):
+        raise ValueError("it is an archive that names files outside itself")
     return Format("an archive", is_archive=True)
 
 

@@ -184,7 +184,8 @@ class _Opener:
         if (found := formats.of(content)).is_spreadsheet:
             return sheets.read(content, options, account, could_be_meant)
         sheets.require_no_sheet(options)
-        if found != formats.TEXT:
+        # Text in some encodings looks like a binary file.
+        if found != formats.TEXT and not (found == formats.BINARY and self._encoding):
             return content
         text = decode_names(content, self._encoding, account)
         return rows.split(text, delimiters.find(text, options), options, account)

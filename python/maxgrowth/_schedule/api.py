@@ -79,9 +79,8 @@ def schedule(
         raise TypeError("a Plan has its own lags and groups; change them in its file")
     else:
         given = project = projects.of_plan(graph)
-        if new := graph.estimates | given.by_place(
-            "durations", {} if durations is None else durations
-        ):
+        named = {} if durations is None else given.by_place("durations", durations)
+        if new := graph.estimates | named:
             project = dataclasses.replace(given, durations=projects.replaced_durations(given, new))
     if not_before is not None:
         bounds = given.not_before + projects.not_before_of(given, not_before)

@@ -231,7 +231,7 @@ def report(result: Schedule) -> list[str]:
             f"  {text:>{max(map(len, texts))}}  {name}"
             for text, name in zip(texts, short_names(risks), strict=True)
         ]
-    tasks = most_telling(result, _MOST_LISTED)
+    tasks = most_sensitive(result, _MOST_LISTED)
     lines += ["tasks that move the end most:", "  sensitivity  criticality  task"]
     for task, name in zip(tasks, short_names(tasks), strict=True):
         shown = f"{result.sensitivity[task]:.2f}" if result.sensitivity else "?"
@@ -250,7 +250,7 @@ def costliest_risks(result: Schedule, count: int) -> list[Hashable]:
     return sorted(delays, key=lambda risk: -abs(delays[risk]))[:count]
 
 
-def most_telling(result: Schedule, count: int) -> list[Hashable]:
+def most_sensitive(result: Schedule, count: int) -> list[Hashable]:
     """By sensitivity. A task that is never critical moves nothing, though it may share a risk."""
     ever = most_critical(result, len(result.start))
     return sorted(ever, key=lambda task: -abs(result.sensitivity.get(task, 0)))[:count]

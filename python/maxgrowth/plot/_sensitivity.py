@@ -9,7 +9,7 @@ import numpy as np
 
 from maxgrowth._estimate.target import normal_quantile
 from maxgrowth._schedule.names import short_names
-from maxgrowth._schedule.result import Schedule, costliest_risks, most_telling
+from maxgrowth._schedule.result import Schedule, costliest_risks, most_sensitive
 from maxgrowth.plot import style
 from maxgrowth.plot._times import require_schedule
 
@@ -36,7 +36,7 @@ def sensitivity(result: Schedule, *, ax: Axes | None = None) -> Axes:
     """
     require_schedule(result)
     risks = costliest_risks(result, _MOST_RISKS)
-    tasks = [task for task in most_telling(result, _MOST_TASKS) if result.sensitivity.get(task)]
+    tasks = [task for task in most_sensitive(result, _MOST_TASKS) if result.sensitivity.get(task)]
     delays = [result.risk_delay[risk] for risk in risks]
     correlations = [result.sensitivity[task] for task in tasks]
     ax, gap = style.axes(ax), 0.6 * bool(risks)

@@ -248,6 +248,7 @@ def test_an_unknown_header_gets_options_that_work(table, end):
         (f"{OUTLINE}1,a,5,,1 / 2,b,5,,n/a / 3,c,5,,2", "line 3: 'n/a' is no outline level"),
         (f"{OUTLINE}1,a,5,,1 / 2,b,5,,2 / 3,Total,10,,3", "line 4: 'Total' looks like a summary"),
         (f"{FOUR} / 1,a\0,5,", "line 2 has a zero byte"),
+        ("Tid,Name,Days,After / T1,a,1, / T2,b,1,T1 / T3,c,1,T9", "line 4: the predecessor 'T9'"),
         ("Task,Days,After / A,, / B,2,A", "line 2: a duration is missing"),
         ("Task,Days,After / a,1, / b,1,0 / c,1,1", "is no task"),
         ("Task,X,Y,Days,After / a,p,q,1, / b,q,p,1, / c,r,r,1,p", 'id_column="X" or id_column="Y"'),
@@ -263,6 +264,11 @@ def test_a_cell_with_very_many_predecessors(plan_of):
     rows = "".join(f"{task},1,\n" for task in range(30_000))
     table = f'id,days,after\n{rows}last,1,"{",".join(map(str, range(30_000)))}"\n'
     assert len(plan_of(table).links) == 30_000
+
+
+def test_text_that_looks_binary_is_read_with_its_encoding(plan_of):
+    content = f"task,days,after\n{'стена' * 99},2,\n".encode("utf-16-le")
+    assert plan_of(content, encoding="utf-16-le").tasks == ["стена" * 99]
 
 
 def test_a_data_frame():

@@ -101,6 +101,13 @@ def test_primaveras_data_date_and_level_of_effort(plan_of):
 
 
 @with_java
+def test_a_code_page_matters_only_in_names(plan_of):
+    assert plan_of(xer([xer_task(1, "saw", 1)]).replace(b"USD", b"\xa3")).tasks == ["all", "saw"]
+    with pytest.warns(RuntimeWarning, match="code page cp1252"):
+        assert plan_of(xer([xer_task(1, "sägen", 1)], encoding="cp1252")).tasks[1] == "sägen"
+
+
+@with_java
 def test_in_a_simpler_tool_a_task_stays_where_it_was_put(plan_of):
     week = 'sun="1" mon="0" tue="0" wed="0" thu="0" fri="0" sat="1"'
     content = f"""<?xml version="1.0" encoding="UTF-8"?><project name="" webLink="" locale="en">
@@ -167,10 +174,11 @@ def test_a_file_cannot_open_another(tmp_path, plan_of):
         (SMALL, {"start": "2027-03-01"}, "XML file, and start is for tables"),
         (SMALL, {"sheet": 1}, "no spreadsheet"),
         (zipped(inner=zipped(plan=SMALL)), {}, "an archive that holds another"),
+        (zipped(**{"../plan": SMALL}), {}, "names files outside itself"),
         (zipped(plan=SMALL)[:-30], {}, "damaged"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage\0".encode("utf-16-le"), {}, "encrypted"),
     ],
-    ids=["cut", "start", "sheet", "nested", "archive", "encrypted"],
+    ids=["cut", "start", "sheet", "nested", "outside", "archive", "encrypted"],
 )
 def test_some_are_refused_before_java_starts(plan_of, content, options, cause):
     with pytest.raises(ValueError, match=cause):

@@ -13,7 +13,7 @@ from maxgrowth._plans.risk import Risk
 from maxgrowth._plans.table import unread
 from maxgrowth._plans.table.body import Body
 from maxgrowth._plans.table.estimates import Estimates, Shape
-from maxgrowth._plans.table.predecessors import Directory
+from maxgrowth._plans.table.predecessors import Directory, NoTask
 from maxgrowth._plans.table.roles import TASK_NAMES, THREE_POINTS
 from maxgrowth._plans.table.spans import Spans, is_law_text
 from maxgrowth._plans.working_time import unit_in_header
@@ -174,10 +174,8 @@ def _tasks_in(cell: str, risk: str, plan: Plan, directory: Directory) -> list[st
         return None
     try:
         references = directory.references(cell)
-    except ValueError as error:
-        raise ValueError(
-            f"the risk {risk!r}: {str(error).replace('this file', 'the plan')}"
-        ) from None
+    except NoTask as word:
+        raise ValueError(f"the risk {risk!r}: {word} is no task of the plan") from None
     if not references or any(own.kind or own.lag for own in references):
         raise ValueError(f"the risk {risk!r}: {cell[:60]!r} is no list of the plan's tasks")
     return [plan.ids[own.row] or plan.tasks[own.row] for own in references]

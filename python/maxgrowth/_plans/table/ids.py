@@ -1,7 +1,6 @@
 """Finds the column by which the tasks refer to each other."""
 
 import bisect
-import contextlib
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
@@ -9,7 +8,7 @@ from maxgrowth._data import columns
 from maxgrowth._data.account import Account
 from maxgrowth._plans.table import roles
 from maxgrowth._plans.table.body import Body
-from maxgrowth._plans.table.predecessors import Directory, Reference
+from maxgrowth._plans.table.predecessors import Directory, NoTask, Reference
 from maxgrowth._wording import sentence, setting
 
 Column: TypeAlias = list[list[Reference]]
@@ -25,6 +24,14 @@ class Keys(NamedTuple):
     """By column, of the role that was asked for."""
 
 
+class _Misfit(ValueError):
+    """Some ids serve the references up to this line."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(f"line {line}: {cause}")
+        self.line = line
+
+
 def find(body: Body, role: str, account: Account, *, has_decimal_commas: bool) -> Keys:
     """The ids and names that the header gives, if they hold every reference. Or else the one column
     whose distinct values do, which then gets the role of ids. Or else the numbers of the rows."""
@@ -33,15 +40,15 @@ def find(body: Body, role: str, account: Account, *, has_decimal_commas: bool) -
         body.roles["id"] = [own]
     try:
         return search.by(body.cells("id"))
-    except ValueError as error:
+    except _Misfit as error:
         if "id" in body.chosen:
             raise
         failure = error
     found = dict(search.by_other_columns())
     by_rows = None if "id" in body.roles else search.by_rows(account)
     if not found:
-        if by_rows is None:
-            raise failure
+        if by_rows is None:  # the ids that served longest are the likeliest, and show the slip
+            raise max([failure, *search.misfits], key=lambda misfit: misfit.line)
         account.remarks.append("the tasks have no ids, so they are numbered by row, from 1")
         if body.lines[-1] > min(search.blank_lines(account), default=body.lines[-1]):
             account.doubt("the tasks were numbered by row, and the blank rows among them count too")
@@ -75,15 +82,17 @@ def references_in(body: Body, index: int, directory: Directory, noun: str) -> Co
     for cell, line in zip(body.column(index), body.lines, strict=True):
         try:
             found.append(directory.references(cell))
+        except NoTask as word:
+            raise _Misfit(line, f"the {noun} {word} is no task of this file") from None
         except ValueError as error:
-            is_unknown = str(error).endswith("of this file")
-            raise ValueError(f"line {line}: {f'the {noun} ' * is_unknown}{error}") from None
+            raise _Misfit(line, str(error)) from None
     return found
 
 
 class _Search:
     def __init__(self, body: Body, role: str, has_decimal_commas: bool) -> None:
         self._body, self._role, self._has_decimal_commas = body, role, has_decimal_commas
+        self.misfits: list[_Misfit] = []
 
     def by(self, ids: list[str], *, zero_is_none: bool = True) -> Keys:
         keys = [self._without_headings(own) for own in (ids, self._body.cells("name")) if any(own)]
@@ -105,9 +114,8 @@ class _Search:
 
     def by_other_columns(self) -> Iterator[tuple[int, Keys]]:
         for index in self._candidates():
-            with contextlib.suppress(ValueError):
-                if could_be_ids(self._body, index):
-                    yield index, self.by(self._body.column(index))
+            if could_be_ids(self._body, index) and (keys := self._tried(self._body.column(index))):
+                yield index, keys
 
     def by_rows(self, account: Account) -> Keys | None:
         """Blank rows count, as they do in the tools that number their rows."""
@@ -115,12 +123,17 @@ class _Search:
         ids = [str(i + 1 + bisect.bisect(blanks, line)) for i, line in enumerate(body.lines)]
         # Beside empty cells, a 0 would show that the rows are counted from 0.
         has_empty_cells = any(cell in ("", "[]") for cell in body.cells(self._role))
-        with contextlib.suppress(ValueError):
-            return self.by(ids, zero_is_none=not has_empty_cells)
-        return None
+        return self._tried(ids, zero_is_none=not has_empty_cells)
 
     def blank_lines(self, account: Account) -> list[int]:
         return [line for line in account.skipped.get("blank", []) if line > self._body.head.line]
+
+    def _tried(self, ids: list[str], *, zero_is_none: bool = True) -> Keys | None:
+        try:
+            return self.by(ids, zero_is_none=zero_is_none)
+        except _Misfit as misfit:
+            self.misfits.append(misfit)
+            return None
 
     def _candidates(self) -> list[int]:
         return sorted([*self._body.free_columns(), *self._body.roles.get("code", [])])

@@ -30,6 +30,10 @@ _WHOLE_FLOAT = re.compile(r"\d+\.0")
 _AMBIGUOUS = -1
 
 
+class NoTask(ValueError):
+    """Its argument is the word that names none."""
+
+
 class Reference(NamedTuple):
     """One link in a cell. What the cell leaves out is empty."""
 
@@ -70,7 +74,7 @@ class Directory:
         self._longest = max(max(map(len, texts), default=0) for texts in columns) + _LONGEST_SUFFIX
 
     def references(self, cell: str) -> list[Reference]:
-        """It raises ValueError, which names the word that is no task."""
+        """It raises NoTask, or another ValueError for a name that several tasks have."""
         if not cell:
             return []
         if cell not in self._tables[0] and cell not in self._tables[-1]:
@@ -120,7 +124,7 @@ class Directory:
             return [own for part in parts for own in self._cut(part, marks[1:])]
         found = [self._reference(word) for word in _LOOSE_SEPARATOR.split(text) if word]
         if not found or None in found or (len(found) == 2 and self._may_be_a_lag(found)):
-            raise ValueError(f"{text[:60]!r} is no task of this file")
+            raise NoTask(repr(text[:60]))
         return list(filter(None, found))
 
     @staticmethod

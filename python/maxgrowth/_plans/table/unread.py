@@ -15,7 +15,7 @@ _HARMLESS = re.compile(
     r"cost|budget|price|baseline|slack|float|owner|resource|assign|notes?\b|comment|priority|crash"
     r"|\b(?:early|late|latest) |created|updated|critical|milestone"
 )
-_TELLING = re.compile(
+_MAY_MATTER = re.compile(
     r"\b(?:lag|lead|wait|delay|offset|pred|succ|depend|block|link|relation|after|before|constraint"
     r"|preced|requir|needs|earlier"
     r"|start|begin|earliest|complet|progress|done|actual|remaining|active|inactive|std|stdev|sd\b"
@@ -31,7 +31,7 @@ _SAYS_NOTHING = re.compile(
     r"[0.,\s]+(?:%|[^\W\d]+\??)?|no|false|as soon as possible|not started|to ?do|open",
     re.IGNORECASE,
 )
-_TELLING_CELL = re.compile(
+_CELL_THAT_MATTERS = re.compile(
     r"yes|true|done|completed?|closed|finished|in progress|cancell?ed|inactive|summary|FS|SS|FF|SF",
     re.IGNORECASE,
 )
@@ -79,7 +79,7 @@ def _could_matter(body: Body, index: int, directory: Directory | None) -> bool:
     }
     if not cells or _HARMLESS.search(name):
         return False
-    if _TELLING.search(name):
+    if _MAY_MATTER.search(name):
         return True
     sample = dict(list(cells.items())[:_SAMPLED_CELLS])
     # A column of links has a task with none, as one of ids has not.
@@ -92,7 +92,7 @@ def _could_matter(body: Body, index: int, directory: Directory | None) -> bool:
         return True
     if _DESCRIPTIVE.search(name) or (not name and body.counts_rows(index)):
         return False
-    if any(_TELLING_CELL.fullmatch(cell) or _is_a_unit(cell) for cell in sample):
+    if any(_CELL_THAT_MATTERS.fullmatch(cell) or _is_a_unit(cell) for cell in sample):
         return True
     return 2 * sum(map(_is_no_word, sample)) > len(sample)
 

@@ -14,9 +14,9 @@ _MOST_HEAP = 4 << 30
 
 
 def read(content: bytes, encoding: str | None, account: Account) -> Plan:
-    found = formats.of(content)
+    found, decoding = formats.of(content), Account()
     if found == formats.XER:
-        content = _whole_xer(content, encoding, account)
+        content = _whole_xer(content, encoding, decoding)
     lack = (
         f"it is {found.name}, and reading a planning tool's file needs MPXJ and Java. "
         f"{child.HOW_TO_INSTALL}. Java is the system's; on Debian, install default-jre-headless"
@@ -30,7 +30,11 @@ def read(content: bytes, encoding: str | None, account: Account) -> Plan:
         charset="UTF-8" if found == formats.XER else None,
         heap=int(min(memory_for_a_job(), _MOST_HEAP)),
     )
-    return plan_of(record, account)
+    plan = plan_of(record, account)
+    # Nearly every XER file has a currency sign, so only the names make its code page matter.
+    if not all(map(str.isascii, plan.names)):
+        account.doubts += decoding.doubts
+    return plan
 
 
 def _whole_xer(content: bytes, encoding: str | None, account: Account) -> bytes:

@@ -85,7 +85,7 @@ def _outline(record: dict[str, Any], account: Account) -> tuple[list[Task], dict
 
 def _is_empty_summary(task: Task, application: str) -> bool:
     if application == "Primavera":
-        return task["type"] is None
+        return task["type"] is None and not task["links"]
     is_the_project = application == "Microsoft" and task["id"] == task["level"] == "0"
     return (task["is_summary"] or is_the_project) and not task["is_external"]
 
