@@ -2,6 +2,7 @@ import logging
 
 import pytest
 
+import known
 import maxgrowth as mg
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.methods.base import Method, Offer
@@ -74,7 +75,8 @@ def test_a_slow_fit_does_not_cost_the_answer(monkeypatch, law):
 @pytest.mark.filterwarnings("ignore:the target was missed")
 def test_a_wide_bracket_does_not_displace_a_simulation():
     result = mg.estimate("TwoPoint(1e-4, -1)", rtol=1e-2, time_limit=5, rng=1)
-    assert 0.001 < result.interval[0] < 0.0014 < result.interval[1] < 0.0018
+    assert 0.001 < result.interval[0] < result.interval[1] < 0.0018
+    assert known.agrees(result, 0.0014073)  # from 3e8 forward steps, to 2e-6
 
 
 def test_the_work_for_a_target_depends_little_on_the_seed():
