@@ -1,6 +1,7 @@
 // All that a scenario draws, and how the draws become durations.
 #pragma once
 
+#include <algorithm>
 #include <set>
 #include <vector>
 
@@ -82,14 +83,14 @@ private:
         }
         for (std::size_t place = 0; place < rows.size(); ++place) {
             std::vector<std::uint32_t>& own = rows[network.order[place]];
-            const auto delays =
-                std::ranges::stable_partition(own, [](auto row) { return row % 2 == 0; });
+            const auto delays = std::stable_partition(own.begin(), own.end(),
+                                                      [](auto row) { return row % 2 == 0; });
             if (effect_rows.size() + own.size() >= simd::no_row) {
                 throw std::invalid_argument("risks may strike at most four billion tasks in all");
             }
             exposures[place].first = static_cast<std::uint32_t>(effect_rows.size());
-            exposures[place].factors = static_cast<std::uint32_t>(own.size() - delays.size());
-            exposures[place].delays = static_cast<std::uint32_t>(delays.size());
+            exposures[place].factors = static_cast<std::uint32_t>(delays - own.begin());
+            exposures[place].delays = static_cast<std::uint32_t>(own.end() - delays);
             effect_rows.insert(effect_rows.end(), own.begin(), own.end());
         }
         cost += cost::risk_effect * static_cast<double>(effect_rows.size());
