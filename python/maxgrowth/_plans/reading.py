@@ -7,7 +7,7 @@ import os
 import reprlib
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from maxgrowth._data import delimiters, files, formats, rows, sheets
 from maxgrowth._data.account import Account
@@ -119,9 +119,9 @@ def read_plan(
             }
             if estimates is None and risks is None:  # otherwise these are for those tables
                 given |= {"delimiter": delimiter, "decimal": decimal}
-                given |= {} if formats.of(found) == formats.XER else {"encoding": encoding}
-            _require_none(given, formats.of(found))
-            plan = tool_file.read(found, encoding, account)
+                given |= {} if found.format == formats.XER else {"encoding": encoding}
+            _require_none(given, found.format)
+            plan = tool_file.read(found.content, found.format, encoding, account)
     if estimates is not None:
         with opener.annex(estimates, annexes.ESTIMATE_NAMES, needs[1]) as (table, account):
             own = annexes.read_estimates(table, plan, options, shape, account)
@@ -133,6 +133,13 @@ def read_plan(
             )
     log.info("%s", note := "\n".join(opener.notes))
     return dataclasses.replace(plan, source=_name_of(source), note=note)
+
+
+class _File(NamedTuple):
+    """One that is no table."""
+
+    content: bytes
+    format: formats.Format
 
 
 class _Opener:
@@ -149,8 +156,8 @@ class _Opener:
         chosen: Mapping[str, str],
         usual: Mapping[str, str],
         needs: tuple[set[str], ...],
-    ) -> Iterator[tuple[Table | bytes, Account]]:
-        """A table, or else the file's bytes. The last three arguments serve to find a sheet."""
+    ) -> Iterator[tuple[Table | _File, Account]]:
+        """A table, or else the file as it is. The last three arguments serve to find a sheet."""
         name = _name_of(source)
         with (
             files.reading(name, self._options, self.notes.append) as account,
@@ -170,12 +177,12 @@ class _Opener:
         self._options = self._options._replace(sheet=None)  # that names the plan's own
         with self.reading(source, {}, usual, (needs,)) as (found, account):
             if not isinstance(found, Table):
-                raise ValueError(f"it is {formats.of(found).name}, and not a table")
+                raise ValueError(f"it is {found.format.name}, and not a table")
             yield found, account
 
     def _opened(
         self, source: Any, account: Account, could_be_meant: Callable[[list[Row]], bool]
-    ) -> Table | bytes:
+    ) -> Table | _File:
         options = self._options
         if labels.is_frame(source):
             sheets.require_no_sheet(options)
@@ -186,7 +193,7 @@ class _Opener:
         sheets.require_no_sheet(options)
         # Text in some encodings looks like a binary file.
         if found != formats.TEXT and not (found == formats.BINARY and self._encoding):
-            return content
+            return _File(content, found)
         text = decode_names(content, self._encoding, account)
         return rows.split(text, delimiters.find(text, options), options, account)
 

@@ -65,7 +65,9 @@ def of_tasks(graph: Any, network: Network, given: Any) -> list[Length]:
 
 
 def require_no_duration(group: Hashable, value: object) -> None:
-    if not _is_missing(value) and not (isinstance(value, int | float | np.number) and value == 0):
+    if not checks.is_missing(value) and not (
+        isinstance(value, int | float | np.number) and value == 0
+    ):
         raise ValueError(f"{group!r} is a group, so its members give its duration; leave it out")
 
 
@@ -120,7 +122,7 @@ def _entries(matrix: Any, network: Network) -> dict[Hashable, Any]:
     links = [(a, b) for a, b in network.links() if a in row_of and b in column_of]
     found: dict[Hashable, Any] = {(a, b): table[row_of[a], column_of[b]] for a, b in links}
     for i, j in zip(*table.nonzero(), strict=True):
-        is_a_lag = not _is_missing(table[i, j]) and table[i, j] != -math.inf
+        is_a_lag = not checks.is_missing(table[i, j]) and table[i, j] != -math.inf
         if is_a_lag and (link := (rows[i], columns[j])) not in found:
             raise ValueError(
                 f"lags has {table[i, j]} at {link!r}, which is a lag with no link; a row is a "
@@ -141,7 +143,7 @@ def read(values: list[Any], name_of: Callable[[int], str]) -> list[Length]:
     for k, value in enumerate(values):
         key = value if isinstance(value, (str, float)) else (id(value),)
         if key not in known:
-            if _is_missing(value):
+            if checks.is_missing(value):
                 raise ValueError(f"{name_of(k)} is missing")
             try:
                 known[key] = _length(value)
@@ -152,10 +154,6 @@ def read(values: list[Any], name_of: Callable[[int], str]) -> list[Length]:
                 raise kind(f"{name_of(k)}: {error}") from None
         found.append(known[key])
     return found
-
-
-def _is_missing(value: object) -> bool:
-    return value is None or (isinstance(value, float) and math.isnan(value))
 
 
 def _length(value: object) -> Length:

@@ -1,7 +1,6 @@
 """The tasks, links and groups of a project, from a graph in any form."""
 
 import difflib
-import math
 import re
 import reprlib
 from collections.abc import Container, Hashable, Iterable, Mapping
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 
 from maxgrowth._graphs import edges
 from maxgrowth._schedule.link import KINDS, Link
-from maxgrowth._support import labels
+from maxgrowth._support import checks, labels
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.notices import warn
 
@@ -132,7 +131,7 @@ def _of_mapping(graph: Mapping[Hashable, Any]) -> Network:
 def _tasks_in(
     given: Any, known: Container[Hashable], what: str, task: Hashable
 ) -> Iterable[Hashable]:
-    if given is None or (isinstance(given, float) and math.isnan(given)):
+    if checks.is_missing(given):
         return ()
     # graphlib would take each letter of a string for a task.
     is_a_word = isinstance(given, str) and len(given) > 1

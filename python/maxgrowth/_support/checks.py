@@ -23,6 +23,11 @@ _PRINTED_ROUNDING, _MOST_ROUNDING = 4.9e-7, 1e-5
 _SUBTRACTED_ROUNDING = 1e-12
 
 
+def is_missing(value: object) -> bool:
+    """None, or the NaN that pandas leaves in an empty cell."""
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
 def number(name: str, value: object) -> float:
     """Any real number but NaN."""
     if type(value) is float and not math.isnan(value):  # a plan has hundreds of thousands

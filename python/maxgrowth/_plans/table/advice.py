@@ -29,8 +29,7 @@ def require_roles(body: Body) -> None:
 def lack(body: Body, lacking: list[str]) -> ValueError:
     role = lacking[0]
     what = repr(body.chosen[role]) if role in body.chosen else f"for {role!r}"
-    shown = [name[:40] for name in body.head.cells[:12]]
-    parts = [f"line {body.head.line}: the header has no column {what}, only {shown}; "]
+    parts = [f"line {body.head.line}: the header has no column {what}, only {body.shown_header}; "]
     is_guessed = not body.chosen.keys() & set(lacking)
     for choice in itertools.islice(_choices(body, lacking), _MOST_CHOICES * is_guessed):
         options = [setting(f"{own}_column", body.handle(index)) for own, index in choice.items()]

@@ -45,15 +45,16 @@ def read_estimates(
     body.require_rows()
     spans = Spans(plan.working_time, plan.unit)
     estimates, rows = Estimates(body, spans, shape), dict[int, int]()
+    has_ids = any(plan.ids)
     directories = (
-        Directory(plan.ids if any(plan.ids) else plan.tasks),
+        Directory(plan.ids if has_ids else plan.tasks),
         Directory(plan.tasks, plan.names, plan.ids),
     )
     for row, line in enumerate(body.lines):
         if not body.is_timed[row]:
             account.skip("no estimate", line)
             continue
-        task = _task_of(body, row, plan, directories, account)
+        task = _task_of(body, row, plan, directories, account, has_ids=has_ids)
         if task in plan.groups:
             account.skip("a summary", line)
             account.doubt(f"line {line}: {plan.tasks[task]!r} is a summary, which has no estimate")
@@ -109,16 +110,23 @@ def read_risks(table: Table, plan: Plan, options: Options, account: Account) -> 
 
 def _require(body: Body, holds: bool, names: str) -> None:
     if not holds:
-        shown = [name[:40] for name in body.head.cells[:12]]
-        raise ValueError(f"line {body.head.line}: the header needs {names}, but has only {shown}")
+        raise ValueError(
+            f"line {body.head.line}: the header needs {names}, but has only {body.shown_header}"
+        )
 
 
 def _task_of(
-    body: Body, row: int, plan: Plan, directories: tuple[Directory, Directory], account: Account
+    body: Body,
+    row: int,
+    plan: Plan,
+    directories: tuple[Directory, Directory],
+    account: Account,
+    *,
+    has_ids: bool,
 ) -> int:
     """By its id, or if it has none by its name."""
     own_id, name = (body.cells(role)[row] for role in ("id", "name"))
-    by_id, line = bool(own_id) and (any(plan.ids) or not name), body.lines[row]
+    by_id, line = bool(own_id) and (has_ids or not name), body.lines[row]
     try:
         task = directories[0].find(own_id) if by_id else directories[1].find(name)
     except ValueError as error:

@@ -43,6 +43,7 @@ class Body:
         self.doubted: set[int] = set()
         """The columns that were given up with a warning of their own."""
         self._columns: dict[int, list[str]] = {}
+        self._empty_column = [""] * len(self.rows)
         self._doubt_skipped_rows(table, account)
 
     def column(self, index: int) -> list[str]:
@@ -54,7 +55,7 @@ class Body:
 
     def cells(self, role: str) -> list[str]:
         """Empty ones, if no column has the role."""
-        return self.column(self.roles[role][0]) if role in self.roles else [""] * len(self.rows)
+        return self.column(self.roles[role][0]) if role in self.roles else self._empty_column
 
     def name(self, role: str) -> str:
         return self.names[self.roles[role][0]] if role in self.roles else ""
@@ -63,6 +64,11 @@ class Body:
         """What names the column in an option."""
         name = self.names[index]
         return name if name and self.names.count(name) == 1 and "\n" not in name else str(index + 1)
+
+    @property
+    def shown_header(self) -> list[str]:
+        """As much of it as a message has room for."""
+        return [name[:40] for name in self.head.cells[:12]]
 
     def counts_rows(self, index: int) -> bool:
         numbers = list(map(str, range(len(self.rows) + 1)))

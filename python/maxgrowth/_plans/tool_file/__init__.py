@@ -13,8 +13,8 @@ _SCRIPT = Path(__file__).with_name("mpxj_script.py")
 _MOST_HEAP = 4 << 30
 
 
-def read(content: bytes, encoding: str | None, account: Account) -> Plan:
-    found, decoding = formats.of(content), Account()
+def read(content: bytes, found: formats.Format, encoding: str | None, account: Account) -> Plan:
+    decoding = Account()
     if found == formats.XER:
         content = _whole_xer(content, encoding, decoding)
     lack = (
