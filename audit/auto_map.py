@@ -10,8 +10,6 @@ import maxgrowth as mg
 TIME_LIMITS = (1, 10)
 METHODS = ("perfect", "forward", "smoothed", "hybrid", "bracket")
 MOST_TIMES_WIDER = 3
-# Where a method only just ends in time, a busy moment decides. So a miss is repeated.
-_TRIES = 3
 # These narrow like the root of the time. So one that is far behind a method with more than a rough
 # answer is not run for longer.
 _STEADY, _FAR_BEHIND, _ROUGH = ("perfect", "forward"), 8, 0.02
@@ -69,12 +67,10 @@ def relative_width(name: str, method: Any, seconds: float) -> float:
 def row(name: str, limits: tuple[int, ...] = TIME_LIMITS) -> tuple[str, bool]:
     cells, passed, methods = [], True, list(METHODS)
     for seconds in limits:
-        for _ in range(_TRIES):
-            widths = {method: relative_width(name, method, seconds) for method in methods}
-            best = min(widths, key=lambda method: widths[method])
-            own = relative_width(name, "auto", seconds)
-            if is_right := own <= MOST_TIMES_WIDER * widths[best]:
-                break
+        widths = {method: relative_width(name, method, seconds) for method in methods}
+        best = min(widths, key=lambda method: widths[method])
+        own = relative_width(name, "auto", seconds)
+        is_right = own <= MOST_TIMES_WIDER * widths[best]
         text = f"{own:.1g}, {own / widths[best]:.2g} \N{MULTIPLICATION SIGN} {best}"
         cells.append(
             "none" if own == widths[best] == math.inf else text if is_right else f"**{text}**"

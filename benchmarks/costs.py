@@ -89,6 +89,16 @@ def _fit() -> float:
     return taken / 2 / (700_000 * 126**2 * _core.COSTS["front_product"])
 
 
+def _least_fit(text: str) -> Measurement:
+    def measure() -> float:
+        law = mg.as_law(text)
+        engine = Engine(Job(law, None, 0), Workers())
+        nominal = _core.smoothing_cost(engine.chains, *view.atom_arrays(law), False)
+        return 1e9 * seconds(lambda: _prepared("smoothed", engine.job)) / nominal
+
+    return measure
+
+
 def _graph_starts() -> float:
     size = 10**6
     taken = _best(lambda: mg.passage_times("Uniform", 0, size=size, threads=1))
@@ -185,6 +195,10 @@ MEASUREMENTS: dict[str, Measurement] = {
     **dict.fromkeys(("front_point", "front_term"), _steps("Uniform", "smoothed")),
     **dict.fromkeys(("front_rank", "copied_rank"), _steps("Diluted(Uniform, 0.01)", "smoothed")),
     "front_product": _fit,
+    "fit_steps_with_atoms": _least_fit("BarakErdos(1e-4)"),
+    **dict.fromkeys(
+        ("fit_steps_with_quadrature", "fit_exact_forms"), _least_fit("Diluted(Uniform, 3e-3)")
+    ),
     "exact_factor": _steps("Uniform(-5, 1)", "smoothed", cost=0),
     "atom_outcome": _steps("BarakErdos(0.5)", "smoothed"),
     "atom_offer": _steps("Discrete([30, 1], [1e-6, 0.999999])", "smoothed"),

@@ -23,9 +23,7 @@ EstimatorPointer forward(const Chains& chains, Quantity quantity);
 
 // smoothed.cpp has these.
 void check_smoothable(const AnyModel& model);
-// Of the fit, and of a first short run.
-std::pair<double, double> smoothing_cost(const Chains& chains, const std::vector<Atom>& atoms,
-                                         Quantity quantity);
+double smoothing_cost(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity);
 EstimatorPointer smoothed(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity,
                           const Goal& goal, Control& control);
 

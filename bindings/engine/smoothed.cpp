@@ -7,10 +7,8 @@ namespace maxgrowth::detail::compiled {
 
 void check_smoothable(const AnyModel& model) { require_smoothable(model); }
 
-std::pair<double, double> smoothing_cost(const Chains& chains, const std::vector<Atom>& atoms,
-                                         Quantity quantity) {
-    const auto [fit, first_run] = least_smoothing_cost(*chains.held, atoms, quantity);
-    return {fit, first_run};
+double smoothing_cost(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity) {
+    return least_smoothing_cost(*chains.held, atoms, quantity);
 }
 
 EstimatorPointer smoothed(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity,

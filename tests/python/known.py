@@ -44,7 +44,7 @@ SPARSE = {1e-3: 2.443076, 1e-4: 2.56393, 1e-5: 2.62248}
 
 
 def agrees(result, value, slack=0.0):
-    return abs(result.value - value) <= 4 * result.stderr + slack
+    return abs(result.value - value) <= 4 * result.stderr + slack < math.inf
 
 
 # C as a power series in p - 1, good to about 15 digits at p = 0.8: OEIS A321309 and A373089.

@@ -38,6 +38,8 @@ class Journal:
         self.seed = seed
         self.results: dict[str, dict[str, Any]] = {}
         self.stages: dict[str, dict[str, Tally]] = {}
+        self.least_seconds = 0.0
+        """What a sitting needs to store anything new, as far as that is known."""
         self._path = path
         self._header = header or {}
         self._saved_at = time.monotonic()
@@ -46,6 +48,20 @@ class Journal:
     @property
     def is_kept(self) -> bool:
         return self._path is not None
+
+    def seconds_spent(self, index: str) -> float:
+        if index in self.results:
+            return float(self.results[index]["seconds"])
+        return sum(tally.seconds for tally in self.stages.get(index, {}).values())
+
+    def sitting(self, time_limit: float) -> float:
+        """The seconds for a call that works towards a target with others."""
+        if self.least_seconds > time_limit:
+            warn(
+                "the last call stored nothing new in its time, since a fit, a bracket or one chain "
+                f"takes longer. So this one may take {self.least_seconds:.3g} seconds"
+            )
+        return max(time_limit, self.least_seconds)
 
     def write(self) -> None:
         if self._path is None:
@@ -59,6 +75,7 @@ class Journal:
             "seed": self.seed,
             "results": self.results,
             "unreviewed": [],
+            "least_seconds": self.least_seconds,
             "stages": {
                 index: {key: tally.to_dict() for key, tally in stages.items()}
                 for index, stages in self.stages.items()
@@ -138,6 +155,7 @@ def _resume(path: Path, identity: Identity, seed: int | None) -> Journal:
     journal = Journal(content["seed"], path, {"job": identity.job, "code": code})
     try:
         journal.results = checkpoint_format_1.reviewed_results(content, identity)
+        journal.least_seconds = float(content.get("least_seconds", 0))
         journal.stages = {
             index: {key: Tally.from_dict(tally) for key, tally in stages.items()}
             for index, stages in content["stages"].items()

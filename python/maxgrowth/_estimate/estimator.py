@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from maxgrowth import _core
 from maxgrowth._estimate.job import Engine
 from maxgrowth._estimate.tally import Layout, Summary
+from maxgrowth._support.checks import LARGEST_COUNT
 from maxgrowth._support.machine import threads_that_fit
 from maxgrowth._support.workers import Workers
 
@@ -23,8 +24,6 @@ class Design(NamedTuple):
     """What checkpoints call it."""
     prepare: Callable[[Engine], _core.Estimator]
     """Runs the engine's own pilot. It raises if the method cannot serve the law."""
-    pilot_cost: float = 1.5e7
-    """Nominal nanoseconds of work in a first pilot."""
     excess_kurtosis: float = 0.0
     """How much heavier than normal the tails of the units' values may be."""
 
@@ -37,6 +36,7 @@ class Estimator:
         self.job = engine.job
         self.native = design.prepare(engine)
         self.profile = self.native.profile
+        self.least_pilot = max(SMALLEST_PILOT, self.profile.least_pilot)
 
     def layout(self, n: int) -> Layout:
         return Layout(*self.native.layout(n))
@@ -48,18 +48,17 @@ class Estimator:
         fitting = Workers(threads_that_fit(workers.threads, self.profile.memory), workers.poll)
         self.native.run(layout, stage, blocks.start, blocks.stop, fitting, consume)
 
-    def pilot_size(self) -> int:
-        affordable = self.design.pilot_cost / self.profile.step_cost
-        return math.ceil(max(SMALLEST_PILOT, affordable, self.profile.least_pilot))
-
     def block_cost(self, layout: Layout) -> float:
         return self.native.block_cost(layout)
 
-    def cost(self, n: int) -> float:
+    def cost(self, n: float) -> float:
         """Nominal nanoseconds. Plans rest on these, since a clock would not repeat."""
-        layout = self.layout(n)
-        return self.cost_of_blocks(layout, layout.blocks)
+        if n > LARGEST_COUNT:
+            return n * self.profile.step_cost
+        layout = self.layout(math.ceil(n))
+        return self.block_cost(layout) * max(layout.units / layout.per_block, 1)
 
-    def cost_of_blocks(self, layout: Layout, count: int) -> float:
-        """Of the first so many. The last block of all may be short."""
-        return self.block_cost(layout) * max(min(count, layout.units / layout.per_block), 1)
+    def length_for(self, cost: float) -> float:
+        """About the n that this cost pays for, with the starts of its chains."""
+        n = min(max(cost / self.profile.step_cost, 1), LARGEST_COUNT)
+        return max(min(n, n - (self.cost(n) - cost) / self.profile.step_cost), 1)

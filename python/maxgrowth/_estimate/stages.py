@@ -1,4 +1,4 @@
-"""Runs the stages of an estimate (its pilots and its main run), merging blocks in index order."""
+"""Runs the stages of an estimate (its rounds and its main run), merging blocks in index order."""
 
 from __future__ import annotations
 
@@ -15,14 +15,17 @@ from maxgrowth._estimate.checkpoint import Journal
 from maxgrowth._estimate.estimator import Estimator
 from maxgrowth._estimate.tally import Layout, Summary, Tally
 from maxgrowth._estimate.target import Target
-from maxgrowth._support.notices import log
+from maxgrowth._support.notices import announce_if_long, log
 from maxgrowth._support.workers import Report, Workers, thread_count
 from maxgrowth._wording import sentence, setting
 
-# A stage names a random stream. Pilots take 1, 2 and so on.
-MAIN_STAGE, ROUGH_STAGE = 0, 999
+# A stage names a random stream. Old checkpoints hold pilots of other shapes, on other stages.
+MAIN_STAGE, FIRST_ROUND = 0, 100
 
-# A pilot with fewer nominal nanoseconds of work is done sooner than it is sent away.
+# Of the time that is left, for a main run or a preparation. The rest is for the machine's changes
+# of pace, or for the methods that are already in the race.
+_USABLE_TIME = 0.8
+# A round with fewer nominal nanoseconds of work is done sooner than it is sent away.
 _WORTH_SENDING = 1e8
 
 
@@ -66,42 +69,60 @@ class Runner:
         self._resources = resources
         self._journal = journal
         self._stages = journal.stages.setdefault(index, {})
+        self._blocks_at_the_start = self._blocks_done()
         self._report = report
-        self._time_limit = target.time_limit
-        self._deadline = self.started + (target.time_limit or math.inf)
-        self._is_one_of_many_sittings = journal.is_kept and target.has_an_end
-        self._work: dict[str, tuple[float, float]] = {}  # each stage's busy seconds and cost
+        self._target = target
+        self._has_announced = False
+        self._pace = 1e-9
+        # With a checkpoint, later calls go on towards the target, so plans ignore the clock.
+        self._is_a_sitting = journal.is_kept and target.has_an_end
+        self.is_timed = target.time_limit is not None and not self._is_a_sitting
+        seconds = target.time_limit or math.inf
+        self._deadline = self.started + (
+            journal.sitting(seconds) if self._is_a_sitting else seconds
+        )
 
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
 
-    def seconds_to_plan_for(self) -> float:
-        """With a checkpoint, later calls go on towards the target, so plans ignore the clock."""
-        return math.inf if self._is_one_of_many_sittings else self.seconds_left()
-
-    @property
-    def is_timed(self) -> bool:
-        return self.seconds_to_plan_for() < math.inf
+    def seconds_to_count_on(self) -> float:
+        return _USABLE_TIME * self.seconds_left() if self.is_timed else math.inf
 
     def affordable_cost(self) -> float:
-        """The nominal nanoseconds that one thread can do in that time, at the pace so far."""
-        if not self._work:
-            return self.seconds_to_plan_for() * 1e9
-        seconds, cost = map(math.fsum, zip(*self._work.values(), strict=True))
-        return self.seconds_to_plan_for() * cost / seconds
+        """The nominal nanoseconds that one thread can do in the time left, at the last pace."""
+        return max(self.seconds_left(), 0) / self._pace if self.is_timed else math.inf
+
+    def with_no_idle_thread(self, blocks: int) -> int:
+        """Under a time limit a round shows the pace. Otherwise the threads must not matter."""
+        return self.threads * math.ceil(blocks / self.threads) if self.is_timed else blocks
 
     @contextlib.contextmanager
-    def share_of_the_time(self, share: float) -> Iterator[None]:
+    def keeping_time_back(self, *, is_needed: bool) -> Iterator[None]:
         """Brings the time limit forward, for a while."""
         deadline = self._deadline
-        self._deadline = min(deadline, time.monotonic() + share * self.seconds_to_plan_for())
+        if is_needed:
+            self._deadline = min(deadline, time.monotonic() + self.seconds_to_count_on())
         try:
             yield
         finally:
             self._deadline = deadline
 
+    def announce(self, seconds: float) -> None:
+        """Warns once, if work of this length is ahead."""
+        self._has_announced = self._has_announced or announce_if_long(
+            min(seconds, self.seconds_left()), is_asked_for=not self._target.is_absent
+        )
+
+    def note_if_idle(self) -> None:
+        """A job would never end if its sittings were all too short, so the next one is longer."""
+        if self._is_a_sitting and self._blocks_done() == self._blocks_at_the_start:
+            self._journal.least_seconds = 2 * (self._deadline - self.started)
+
+    def _blocks_done(self) -> int:
+        return sum(tally.blocks_done for tally in self._stages.values())
+
     def too_short(self) -> WorkLimitError:
-        limit = setting("time_limit", self._time_limit or 0)
+        limit = setting("time_limit", self._target.time_limit or 0)
         return WorkLimitError(sentence(limit, " is too short for any estimate of this law"))
 
     def tick(self, share: float) -> None:
@@ -110,19 +131,21 @@ class Runner:
         if self.seconds_left() < 0:
             raise OutOfTime
 
-    def main_length(self, key: str) -> int:
-        """The length of the main run that the journal holds for an estimator, or 0."""
-        tally = self._stages.get(f"{key}/{MAIN_STAGE}")
-        return tally.layout.n if tally else 0
+    def tally(self, key: str, stage: int) -> Tally | None:
+        """What the journal holds of a stage, for the estimator with this key."""
+        return self._stages.get(f"{key}/{stage}")
 
-    def tallies(self, key: str) -> list[Tally]:
-        return [tally for name, tally in self._stages.items() if name.startswith(f"{key}/")]
+    def rounds(self, key: str) -> list[Tally]:
+        tallies: list[Tally] = []
+        while tally := self.tally(key, FIRST_ROUND + len(tallies)):
+            tallies.append(tally)
+        return tallies
 
-    def run(self, estimator: Estimator, stage: int, n: int, share: float = 1) -> Tally:
-        """The stage's tally, with at least this share of its blocks. A stage that the journal has
-        is continued as it was laid out. If time runs out, the journal keeps what was done."""
+    def run(self, estimator: Estimator, stage: int, layout: Layout) -> Tally:
+        """The stage's tally. A stage that the journal has is continued as it was laid out. If time
+        runs out, the journal keeps what was done."""
         key, stages = f"{estimator.design.key}/{stage}", self._stages
-        first = stages.setdefault(key, Tally(estimator.layout(n)))
+        first = stages.setdefault(key, Tally(layout))
         _log_start(estimator, stage, first)
         layout, began = first.layout, time.monotonic() - first.seconds
 
@@ -132,9 +155,9 @@ class Runner:
         def poll(_: int) -> None:
             self.tick(stages[key].blocks_done / layout.blocks if stage == MAIN_STAGE else 0)
 
-        blocks = range(first.blocks_done, max(self._end_of(layout, share), first.blocks_done))
+        blocks = range(first.blocks_done, layout.blocks)
         executor = self._resources.executor
-        is_worth_sending = stage == MAIN_STAGE or estimator.cost(n) > _WORTH_SENDING
+        is_worth_sending = stage == MAIN_STAGE or estimator.cost(layout.n) > _WORTH_SENDING
         with contextlib.suppress(OutOfTime):
             if executor is not None and is_worth_sending:
                 workers = Workers(self._resources.threads_per_task, poll)
@@ -146,19 +169,12 @@ class Runner:
             estimator.native.verify(tally.summary, tally.n)
         if tally.blocks_done < blocks.stop:
             raise OutOfTime
-        busy_seconds = tally.seconds * min(self.threads, blocks.stop)
-        self._work[key] = busy_seconds, estimator.cost_of_blocks(layout, blocks.stop)
+        self._pace = self.threads * tally.seconds / (layout.blocks * estimator.block_cost(layout))
         return tally
-
-    def _end_of(self, layout: Layout, share: float) -> int:
-        """A count of blocks that leaves no worker idle, since the pace is read from it."""
-        if self._resources.executor is not None:
-            return layout.blocks
-        return min(self.threads * math.ceil(share * layout.blocks / self.threads), layout.blocks)
 
 
 def _log_start(estimator: Estimator, stage: int, tally: Tally) -> None:
-    name = {MAIN_STAGE: "main run", ROUGH_STAGE: "rough pilot"}.get(stage, f"pilot {stage}")
+    name = "main run" if stage == MAIN_STAGE else f"round {stage - FIRST_ROUND + 1}"
     units, _, length = tally.layout
     shape = f" ({units:,} chains of {length:,} steps)" if length > 1 else ""
     stored = f", of which {tally.n:,} are done" if tally.n else ""

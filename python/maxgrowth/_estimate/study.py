@@ -8,13 +8,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from maxgrowth._errors import LawError
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.checkpoint import Journal, journal_for
 from maxgrowth._estimate.identity import Identity
 from maxgrowth._estimate.job import Engine, Job
 from maxgrowth._estimate.methods.base import Method
-from maxgrowth._estimate.planning import auto
 from maxgrowth._estimate.quantity import Quantity
+from maxgrowth._estimate.race import Race
 from maxgrowth._estimate.result import Answer, Estimate, from_fields, half_width
 from maxgrowth._estimate.stages import OutOfTime, Resources, Runner
 from maxgrowth._estimate.target import Target
@@ -105,8 +106,8 @@ class Study:
         goal = self.target.goal(resumable=journal.is_kept)
         job = Job(self.laws[index], self._vertex_law(index), seed, goal, self.draw_options)
         fields = journal.results.get(str(index))
-        obstacle = ""
-        if fields is None:
+        obstacle, stored = "", journal.seconds_spent(str(index))
+        if is_new := fields is None:
             runner = Runner(
                 self.resources,
                 journal,
@@ -125,6 +126,8 @@ class Study:
         result = from_fields(fields, self.quantity, seed, job.law, job.vertex_law)
         if not result.converged:
             self._warn_of_miss(result, obstacle, index)
+        elif stored and not self.target.has_an_end and result.method != "bracket":
+            self._warn_if_time_is_unused(stored + result.seconds * is_new)
         return result
 
     def _answer(self, job: Job, runner: Runner) -> Answer:
@@ -138,13 +141,18 @@ class Study:
             if job.vertex_law is not None:
                 view.require_moment(job.vertex_law, self.quantity.moment, runner.workers)
             if self.method == "auto":
-                tried = [kind(engine, self.target, runner) for kind in kinds.values()]
-                return auto.solve(tried, runner)
-            log.info("chose %s: it was asked for", self.method)
-            tried = [kinds[self.method](engine, self.target, runner)]
-            tried[0].require_applicable()
-            return tried[0].run()
+                tried = list(
+                    filter(_races, (k(engine, self.target, runner) for k in kinds.values()))
+                )
+            else:
+                tried = [kinds[self.method](engine, self.target, runner)]
+                tried[0].require_applicable()
+            if begun := next((method for method in tried if method.has_begun()), None):
+                log.info("chose %s: the checkpoint holds its work", begun.name)
+                return begun.finish()
+            return Race(tried, self.target, runner).run()
         except OutOfTime:
+            runner.note_if_idle()
             return self._best_so_far(tried, runner)
 
     def _exact_value(self, engine: Engine) -> float | None:
@@ -166,6 +174,13 @@ class Study:
         converged = met if self.target.has_tolerance else answer.finished
         return answer.to_fields() | {"converged": converged, "seconds": seconds}
 
+    def _warn_if_time_is_unused(self, seconds: float) -> None:
+        if 2 * seconds < (self.target.time_limit or 0):
+            warn(
+                f"the checkpoint's run is finished, after {seconds:.2g} seconds, and a longer time "
+                "limit does not extend it. Use another path for a longer run"
+            )
+
     def _warn_of_miss(self, result: Estimate, obstacle: str, index: int) -> None:
         where = f" for {self._label(index)}" if self.is_sweep else ""
         cause = f"the time limit ended the run at n={result.n}"
@@ -174,3 +189,15 @@ class Study:
             wanted = self.target.half_width(result.value)
             cause = f"the half-width is {reached:.3g}, not {wanted:.3g}{obstacle}"
         warn(f"the target was missed{where}: {cause}")
+
+
+def _races(method: Method) -> bool:
+    """Whether "auto" considers it."""
+    try:
+        method.require_applicable()
+    except LawError as error:
+        log.info("%s does not apply: %s", method.name, error)
+        return False
+    if drawback := method.drawback():
+        log.info("passed over %s: %s", method.name, drawback)
+    return not drawback or method.has_begun()

@@ -27,6 +27,9 @@ class Layout(NamedTuple):
     def blocks(self) -> int:
         return -(-self.units // self.per_block)
 
+    def of_blocks(self, count: int) -> Layout:
+        return self._replace(units=count * self.per_block)
+
 
 def as_numbers(summary: Summary) -> list[tuple[int, float, float]]:
     return [(moments.count, moments.mean, moments.squares) for moments in summary]
@@ -46,10 +49,6 @@ class Tally:
     seconds: float = 0.0
 
     @property
-    def complete(self) -> bool:
-        return self.blocks_done == self.layout.blocks
-
-    @property
     def n(self) -> int:
         return self.summary[0].count * self.layout.length if self.summary else 0
 
@@ -65,3 +64,11 @@ class Tally:
     def from_dict(cls, fields: dict[str, Any]) -> Tally:
         layout, summary = Layout(**fields["layout"]), from_numbers(fields["summary"])
         return cls(layout, fields["blocks_done"], summary, fields["seconds"])
+
+
+def pooled(tallies: list[Tally]) -> Tally:
+    """Of one or more stages whose blocks are alike, as if they had been one."""
+    total, blocks = Tally(tallies[0].layout), sum(tally.blocks_done for tally in tallies)
+    for tally in tallies:
+        total = total.plus(tally.summary, total.seconds + tally.seconds) if tally.n else total
+    return Tally(total.layout.of_blocks(blocks), blocks, total.summary, total.seconds)

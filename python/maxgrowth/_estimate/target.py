@@ -62,6 +62,10 @@ class Target:
         return not self.has_tolerance and self.time_limit is None
 
     @property
+    def is_absent(self) -> bool:
+        return self.has_a_fixed_length and self.n is None
+
+    @property
     def has_an_end(self) -> bool:
         """Whether several sittings could work towards it."""
         return self.has_tolerance or self.n is not None

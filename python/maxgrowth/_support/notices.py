@@ -11,7 +11,8 @@ from typing import cast
 log = logging.getLogger("maxgrowth")
 """It tells, at level INFO, what was chosen and why."""
 
-_LONG_SECONDS = 600
+# A longer run is announced: if its target asks for it, and if it has none and promised a second.
+_LONG_SECONDS, _LONG_UNASKED_SECONDS = 600, 10
 _UNITS = (("years", 31_557_600), ("days", 86_400), ("hours", 3600), ("minutes", 60))
 
 
@@ -40,7 +41,7 @@ def duration(seconds: float) -> str:
     return f"about {float(f'{seconds / size:.2g}'):g} {name}"
 
 
-def announce_if_long(seconds: float) -> bool:
-    if seconds > _LONG_SECONDS:
+def announce_if_long(seconds: float, *, is_asked_for: bool = True) -> bool:
+    if is_long := seconds > (_LONG_SECONDS if is_asked_for else _LONG_UNASKED_SECONDS):
         warn(f"this run is expected to take {duration(seconds)}; Ctrl-C stops it")
-    return seconds > _LONG_SECONDS
+    return is_long

@@ -82,6 +82,10 @@ namespace maxgrowth::detail {
     COST(copied_rank, 4) /* from a chain that is not in lanes */ \
     COST(atom_outcome, 30) \
     COST(atom_offer, 1) /* for an outcome and an occupied position */ \
+    /* The least fit, for each step of a time scale. It mostly follows forced events. */ \
+    COST(fit_steps_with_atoms, 450) /* times the cost of a step */ \
+    COST(fit_steps_with_quadrature, 1000) /* the same */ \
+    COST(fit_exact_forms, 140000) \
     /* A bracket. */                                                                               \
     COST(bracket_step, 110)          /* finding where one outcome leads */                         \
     COST(bracket_sweep, 2)           /* for each outcome */                                        \
@@ -93,6 +97,11 @@ namespace cost {
 #define MAXGROWTH_DEFINE(name, nanoseconds) inline constexpr double name = nanoseconds;
 MAXGROWTH_NOMINAL_COSTS(MAXGROWTH_DEFINE)
 #undef MAXGROWTH_DEFINE
+
+// Multiples of other costs, for the smoothed estimator.
+inline constexpr double times_for_the_variance = 3;
+inline constexpr double times_for_an_unbounded_fit = 1.8;  // which has more events
+inline constexpr double starts_for_a_first_answer = 12;
 
 // A cost with its name, for the benchmarks.
 struct Entry {

@@ -62,6 +62,7 @@ private:
     // A plan, and what its fit has shown.
     struct Fitted {
         SmoothingPlan plan;
+        double next_step_cost;  // of integrating over it, at one state
         double value;           // about the quantity
         double variance;        // of the estimator's value at a state
         double front_variance;  // of g, which for C is the same
@@ -84,7 +85,6 @@ private:
     static constexpr double states_per_time_scale = 2;
     static constexpr double top_time_scales = 8;    // the most top particles, in time scales
     static constexpr double usual_sharpness = 2.1;  // beta times a typical move
-    static constexpr double variance_work = 3;      // of a state for sigma^2, against one for C
 
     simd::Softmax softmax_for(double beta) const {
         // Beta times the top, so that exponentials stay in range.
@@ -172,10 +172,9 @@ private:
         };
         const FreshFit front = flatten([](NextStep& step) { return step.log_rise(); });
         plan.front.polynomial = front.polynomial;
-        plan.cost = front.cost;
-        plan.stride = best_stride(state_cost(plan));
+        plan.stride = best_stride(state_cost(plan, front.cost));
         if (!plan.variance) {
-            return {plan, front.mean, front.variance, front.variance};
+            return {plan, front.cost, front.mean, front.variance, front.variance};
         }
         const FreshFit square =
             flatten([&](NextStep& step) { return step.rise(front.polynomial, front.mean).square; });
@@ -187,7 +186,7 @@ private:
             front.variance * 2 * states_per_time_scale / static_cast<double>(effort.groups * lanes);
         // The second term of sigma^2 is 2 (g - C) times a lead whose variance is lag sigma^2.
         const double lead_variance = static_cast<double>(own.lag) * std::abs(square.mean);
-        return {plan, square.mean, square.variance + 4 * front.variance * lead_variance,
+        return {plan, front.cost, square.mean, square.variance + 4 * front.variance * lead_variance,
                 front.variance};
     }
 
@@ -212,18 +211,19 @@ private:
         constexpr double longest_fit = 2e9;  // it runs on one thread, and again on every worker
         const SmoothingPlan& plan = fitted.plan;
         const auto stride = static_cast<double>(plan.stride);
-        const double run = goal.run_cost(chain_.step_cost + plan.cost / stride,
+        const double run = goal.run_cost(chain_.step_cost + fitted.next_step_cost / stride,
                                          fitted.variance * stride, fitted.value);
-        return !(cost_of(next, plan) > smaller(next.worth * run, longest_fit));
+        return !(cost_of(next, fitted) > smaller(next.worth * run, longest_fit));
     }
 
-    double cost_of(const Effort& effort, const SmoothingPlan& plan) const {
+    double cost_of(const Effort& effort, const Fitted& fitted) const {
+        const SmoothingPlan& plan = fitted.plan;
         constexpr double search_work = 3;  // against that of the fit itself
         const auto terms = static_cast<double>(simd::terms_up_to(effort.degree));
-        const double algebra = 2 * plan.cost + cost::front_product * terms * terms;
+        const double algebra = 2 * fitted.next_step_cost + cost::front_product * terms * terms;
         const double state =
             algebra + copying_cost(plan) + chain_.step_cost * static_cast<double>(source_.stride);
-        const double each = state * (plan.variance ? 1 + variance_work : 1) +
+        const double each = state * (plan.variance ? 1 + cost::times_for_the_variance : 1) +
                             (effort.beta_factors.empty() ? 0 : search_work * algebra);
         return each * static_cast<double>(effort.groups * lanes);
     }
@@ -233,6 +233,7 @@ private:
                            std::size_t fitted_groups) const {
         constexpr std::size_t fewest_groups = 8, most_groups = 64, fitted_per_group = 8;
         SmoothingPlan plan = fitted.plan;
+        double next_step_cost = fitted.next_step_cost;
         if (plan.quadrature) {
             const QuadratureTuner tuner(
                 law_, stored,
@@ -242,15 +243,16 @@ private:
             const TunedQuadrature tuned = tuner.tune(*plan.quadrature);
             plan.quadrature = tuned.quadrature;
             plan.correction_period = tuned.correction_period;
-            plan.cost = tuned.cost;
+            next_step_cost = tuned.cost;
             plan.exact_cost = tuned.exact_cost;
         }
-        plan.cost = state_cost(plan);
+        plan.cost = state_cost(plan, next_step_cost);
         return plan;
     }
 
-    double state_cost(const SmoothingPlan& plan) const {
-        return plan.cost * (plan.variance ? variance_work : 1) + copying_cost(plan);
+    double state_cost(const SmoothingPlan& plan, double next_step_cost) const {
+        return next_step_cost * (plan.variance ? cost::times_for_the_variance : 1) +
+               copying_cost(plan);
     }
 
     double copying_cost(const SmoothingPlan& plan) const {

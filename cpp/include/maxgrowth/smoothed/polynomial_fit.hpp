@@ -71,7 +71,7 @@ FreshFit fit_on_fresh_states(const StateSource& source, Integrator& integrator,
     Halves halves(basis);
     States states = integrator.blank(softmax, Form::quick);
     Shifts shifts(source.context.rng, source.bundle.width() == 1);
-    double cost = 0;
+    std::optional<double> cost;  // of the first group, since the last ones follow forced events
     for (const std::size_t half : {0, 1}) {
         source.each_group(groups / 2, [&](Spacing& spacing, double weight) {
             source.context.control.check();
@@ -79,11 +79,11 @@ FreshFit fit_on_fresh_states(const StateSource& source, Integrator& integrator,
                 NextStep& step =
                     integrator.next_step(softmax, basis.degree, states, shifts.next(), Form::quick);
                 halves.add(half, step, target(step), weight);
-                cost = step.cost(basis.degree);
+                cost = cost.value_or(step.cost(basis.degree));
             });
         });
     }
-    return {halves.solve(), cost};
+    return {halves.solve(), cost.value_or(0)};
 }
 
 }  // namespace maxgrowth::detail

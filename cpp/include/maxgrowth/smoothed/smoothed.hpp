@@ -77,32 +77,21 @@ bool sums_atoms(const Stationary<M>& chains, std::size_t atoms) {
     return count > 0 && count <= most_atoms && count * span * span <= most_offers;
 }
 
-// In nominal nanoseconds.
-struct SmoothingCost {
-    double fit;        // of the least that can do better than the forward estimator
-    double first_run;  // of the shortest
-};
-
+// In nominal nanoseconds: the least fit that can do better than the forward estimator, and a first
+// few chains.
 template <Model M>
-SmoothingCost least_smoothing_cost(const Stationary<M>& chains, const std::vector<Atom>& atoms,
-                                   Quantity quantity) {
-    // Most of a fit follows forced events. Measured on sparse laws, that takes as long as the chain
-    // does for so many time scales.
-    constexpr double with_atoms = 450, with_quadrature = 1000;
-    // The exact form reads particles in proportion to the time scale.
-    constexpr double exact_forms = 1.4e5;
-    constexpr double when_unbounded = 1.8;  // which has more events
-    constexpr double for_the_variance = 3;
-    constexpr double first_run = 48;  // in starts of a chain
+double least_smoothing_cost(const Stationary<M>& chains, const std::vector<Atom>& atoms,
+                            Quantity quantity) {
     Profile profile{};
     chains.describe(profile);
-    const double per_step = sums_atoms(chains, atoms.size())
-                                ? with_atoms * profile.step_cost
-                                : with_quadrature * profile.step_cost + exact_forms;
-    const double events = chains.model().bounded() ? 1 : when_unbounded;
-    const double work = quantity == Quantity::variance ? for_the_variance : 1;
-    return {work * events * per_step * chains.plan().time_scale(),
-            work * first_run * profile.start_cost};
+    const double per_step =
+        sums_atoms(chains, atoms.size())
+            ? cost::fit_steps_with_atoms * profile.step_cost
+            : cost::fit_steps_with_quadrature * profile.step_cost + cost::fit_exact_forms;
+    const double fit = per_step * chains.plan().time_scale() *
+                       (chains.model().bounded() ? 1 : cost::times_for_an_unbounded_fit);
+    return (fit + cost::starts_for_a_first_answer * profile.start_cost) *
+           (quantity == Quantity::variance ? cost::times_for_the_variance : 1);
 }
 
 // A unit is one chain, and its value the mean over its observed states. For C, summaries have a

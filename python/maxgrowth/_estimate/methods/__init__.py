@@ -1,4 +1,4 @@
-"""The methods, a file for each. "auto" asks them for offers in the order of METHODS."""
+"""The methods, a file for each. "auto" lets them into its race in the order of METHODS."""
 
 from maxgrowth._estimate.methods.base import Method
 from maxgrowth._estimate.methods.bracket import Bracket
@@ -11,10 +11,10 @@ from maxgrowth._estimate.quantity import Quantity
 # Those that are quick to prepare come first, so that there is soon an answer in hand.
 METHODS: tuple[type[Method], ...] = (
     Perfect,
+    Bracket,
     Hybrid,
     Forward,
     Smoothed,
-    Bracket,
     ForwardVariance,
     SmoothedVariance,
 )

@@ -1,8 +1,7 @@
-"""What every method says of itself, so that "auto" can choose one without knowing any."""
+"""What the race knows of a method."""
 
-import math
 from abc import ABC, abstractmethod
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 from maxgrowth._estimate.job import Engine
 from maxgrowth._estimate.quantity import Quantity
@@ -10,15 +9,8 @@ from maxgrowth._estimate.result import Answer
 from maxgrowth._estimate.stages import Runner
 from maxgrowth._estimate.target import Target
 
-
-class Offer(NamedTuple):
-    """What a method expects to deliver, within the target's limits on length and time."""
-
-    half_width: float
-    """In the user's units."""
-    cost: float
-    """Nominal nanoseconds still to spend. It is infinite if the target is out of reach."""
-    meets_tolerance: bool
+FIRST_BUDGET = 1e7
+"""Of the race. Like every cost here, it is in nominal nanoseconds."""
 
 
 class Method(ABC):
@@ -30,52 +22,52 @@ class Method(ABC):
     name: ClassVar[str]
     """What users call it."""
     quantity: ClassVar[Quantity] = Quantity.CONSTANT
+    speeds_up: ClassVar[bool] = False
+    """Whether it may come from far behind, so that the race never drops it."""
 
     def __init__(self, engine: Engine, target: Target, runner: Runner) -> None:
         self.engine = engine
         self.target = target
         self.runner = runner
+        self.rounds = 0
 
     def require_applicable(self) -> None:  # noqa: B027  (most methods leave it to the engine)
         """Raises LawError, with the reason, if it cannot serve the law."""
 
     def drawback(self) -> str:
-        """Why "auto" should pass it over although it applies, or nothing."""
+        """Why "auto" leaves it out although it applies, or nothing."""
         return ""
 
     def has_begun(self) -> bool:
         """Whether a checkpoint holds a part of its main run."""
         return False
 
-    def advantage(self) -> str:
-        """Why "auto" should take it without asking the others for offers, if it should."""
-        return ""
-
-    def fixed_cost(self) -> float:
-        """Of its whole run, if that is known without a pilot."""
-        return math.inf
-
-    def instant_answer(self) -> Answer | None:
-        """An answer that meets the target, if a moment's work gives one."""
-        return None
-
-    @abstractmethod
-    def offer_cost(self) -> float:
-        """About the nominal nanoseconds that `offer` will spend."""
+    def preparation_cost(self) -> float:
+        """Up to its first answer. Here and in `prepare`, WorkLimitError rules it out."""
+        return 0.0
 
     def prepare(self) -> None:  # noqa: B027
-        """The part of `offer` that yields no answer yet. It is given up if it takes too long."""
+        """The work that yields no answer yet."""
 
     @abstractmethod
-    def offer(self, rival: Offer | None) -> Offer:
-        """Works until it knows what it can do. `rival` is the best offer so far.
-
-        Under a time limit it is asked again, with no rival, after a later method has used time.
-        """
+    def run(self, budget: float) -> None:
+        """Works until all its rounds together have cost the budget."""
 
     @abstractmethod
-    def run(self) -> Answer:
-        """Works towards the target, and goes on from whatever `offer` has done."""
+    def half_width_after(self, cost: float) -> float:
+        """As its rounds so far suggest, in the user's units."""
+
+    @abstractmethod
+    def remaining_cost(self) -> float:
+        """Of meeting the target, whatever the time limit. It may be infinite."""
+
+    @abstractmethod
+    def is_ready(self, budget: float, work: float) -> bool:
+        """Whether it would rather finish than run a round, when the job has this much work left."""
+
+    @abstractmethod
+    def finish(self) -> Answer:
+        """Works on to the target."""
 
     @abstractmethod
     def answer_so_far(self) -> Answer | None:

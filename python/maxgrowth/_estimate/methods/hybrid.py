@@ -8,8 +8,6 @@ from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
 # Edge probabilities: the highest at which its bias has been measured, and that below which one
 # chain's burn-in takes minutes.
 _DENSEST_MEASURED, _SPARSEST_FOR_CHAINS = 1e-3, 1e-8
-# Below this, even the pilots of chains take about as long as its whole run.
-_QUICKEST_BELOW = 2e-5
 
 
 def _prepare(engine: Engine) -> _core.Estimator:
@@ -31,7 +29,3 @@ class Hybrid(Simulation):
         if self.target.n and p >= _SPARSEST_FOR_CHAINS:
             return "n counts single steps, which chains can still take"
         return "its bias is known only for rarer edges" if p >= _DENSEST_MEASURED else ""
-
-    def advantage(self) -> str:
-        is_rare = self.engine.model.edge_probability < _QUICKEST_BELOW
-        return "edges are too rare for single steps to compete" if is_rare else ""

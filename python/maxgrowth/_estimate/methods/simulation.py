@@ -4,74 +4,111 @@ import math
 from functools import cached_property
 from typing import ClassVar
 
+from maxgrowth._errors import WorkLimitError
+from maxgrowth._estimate import forecasts
 from maxgrowth._estimate.estimator import Design, Estimator
-from maxgrowth._estimate.methods.base import Method, Offer
-from maxgrowth._estimate.planning import forecasts
-from maxgrowth._estimate.planning.lengths import LengthPlanner, least_share_of_a_pilot
+from maxgrowth._estimate.methods.base import FIRST_BUDGET, Method
 from maxgrowth._estimate.result import Answer
-from maxgrowth._estimate.stages import MAIN_STAGE
-from maxgrowth._estimate.tally import Tally
-from maxgrowth._estimate.target import normal_quantile
+from maxgrowth._estimate.stages import FIRST_ROUND, MAIN_STAGE
+from maxgrowth._estimate.tally import Layout, Tally, pooled
+from maxgrowth._estimate.target import DEFAULT_COST, normal_quantile
 from maxgrowth._support.checks import LARGEST_COUNT
+from maxgrowth._support.notices import duration
+from maxgrowth._wording import sentence, setting
 
 CHAIN_KURTOSIS = 6.0
 """For chains whose values are mostly the work of a few rare states or stretches."""
 
+_FEWEST_VALUES = 4  # in a first round; fewer say next to nothing of the variance
+_MOST_UNASKED_COST = 1e11  # of a call with no target
+_CENTURY = 3e9  # in seconds. A longer run is refused, since even a cluster would need years
+
 
 class Simulation(Method):
-    """Pilots fix the length of the main run beforehand, so that stopping adds no bias. The answer
-    is the main run's alone, unless time runs out."""
+    """Its rounds add up to a pilot, which fixes the length of a main run on other streams. So
+    stopping adds no bias. The answer is the main run's alone, unless time runs out."""
 
     design: ClassVar[Design]
+    _pilot: Tally | None = None
+    _pace = 1e-9  # of the last round: seconds for a nominal nanosecond
 
     @cached_property
     def estimator(self) -> Estimator:
         return Estimator(self.design, self.engine)
 
-    @cached_property
-    def _planner(self) -> LengthPlanner:
-        return LengthPlanner(self.estimator, self.target, self.runner)
-
     def has_begun(self) -> bool:
-        return self.runner.main_length(self.design.key) > 0
+        return self.runner.tally(self.design.key, MAIN_STAGE) is not None
 
-    def offer_cost(self) -> float:
-        share = least_share_of_a_pilot(self.target, self.runner)
-        return share * self.estimator.cost(self._planner.rough_size())
-
-    def fixed_cost(self) -> float:
-        if not self.target.has_a_fixed_length:
-            return math.inf
-        self._planner.require_affordable_default()
-        return self.estimator.cost(self._planner.fixed_length())
+    def preparation_cost(self) -> float:
+        """Two values give an answer."""
+        return math.ceil(2 / self._shape.per_block) * self.estimator.block_cost(self._shape)
 
     def prepare(self) -> None:
-        _ = self.estimator
+        if self.estimator.block_cost(self._shape) > _FEWEST_VALUES * self.runner.affordable_cost():
+            raise self.runner.too_short()
+        if self.target.is_absent and (cost := self.remaining_cost()) > _MOST_UNASKED_COST:
+            raise WorkLimitError(
+                sentence(
+                    "moves of the front or changes of regime are so rare that even a rough "
+                    f"estimate takes {duration(cost / 1e9)} of one processor; give ",
+                    *(setting("n"), ", ", setting("atol"), " or ", setting("rtol")),
+                    " to run it all the same",
+                )
+            )
 
-    def offer(self, rival: Offer | None) -> Offer:
-        self._planner.require_affordable_default()
-        pilot = self._planner.pilot_for_an_offer
-        needed, allowed = self._planner.needed(pilot), self._planner.allowed(pilot)
-        n = math.ceil(min(needed, allowed, LARGEST_COUNT))
-        # If time is too short for more, the pilot itself is the answer.
-        answered = max(n, min(pilot.n, needed))
-        findings = forecasts.Findings.of(pilot)
-        return Offer(
-            forecasts.half_width(self.estimator, findings, answered, self.target.confidence),
-            cost=self.estimator.cost(n) if n < LARGEST_COUNT else math.inf,
-            meets_tolerance=self.target.has_tolerance and needed <= min(allowed, LARGEST_COUNT),
-        )
+    def run(self, budget: float) -> None:
+        block_cost = self.estimator.block_cost(self._shape)
+        done = self._pilot.blocks_done if self._pilot else 0
+        fewest = math.ceil(_FEWEST_VALUES / self._shape.per_block)
+        blocks = max(math.floor(budget / block_cost), fewest) - done
+        if blocks <= 0:
+            return
+        layout = self._shape.of_blocks(self.runner.with_no_idle_thread(blocks))
+        cost = layout.blocks * block_cost
+        self.runner.announce(cost / 1e9 / self.runner.threads)
+        tally = self.runner.run(self.estimator, FIRST_ROUND + self.rounds, layout)
+        self._pilot = pooled([self._pilot, tally]) if self._pilot else tally
+        self.rounds, self._pace = self.rounds + 1, tally.seconds / cost
 
-    def run(self) -> Answer:
-        self._planner.require_affordable_default()
-        n = self.runner.main_length(self.design.key) or self._planner.length()
-        return self._answer(self.runner.run(self.estimator, MAIN_STAGE, n), on_time=True)
+    def half_width_after(self, cost: float) -> float:
+        n = min(self.estimator.length_for(cost), self.target.n or math.inf)
+        return forecasts.half_width(self.estimator, self._pilot, n, self.target.confidence)
+
+    def remaining_cost(self) -> float:
+        pilot, target = self._pilot, self.target
+        if not target.has_tolerance:
+            return max(self.estimator.cost(self._length(pilot)), DEFAULT_COST)
+        can_meet_it = pilot and forecasts.room(self.estimator, pilot, target) > 0
+        return self.estimator.cost(self._length(pilot if can_meet_it else None, cautious=False))
+
+    def is_ready(self, budget: float, work: float) -> bool:
+        """It is asked only of the leader, so a long run is announced or refused here."""
+        if not (pilot := self._pilot):
+            return not self.target.has_tolerance and not self.runner.is_timed
+        least = self._length(pilot, cautious=False)
+        is_limited = self._within_reach(least) < least or least == self.target.n
+        if is_limited or not self.target.has_tolerance:
+            return True
+        cost = self.estimator.cost
+        saving = cost(self._length(pilot)) - cost(self._length(pooled([pilot, pilot])))
+        return pilot.n >= self.estimator.least_pilot and not saving > cost(pilot.n)
+
+    def finish(self) -> Answer:
+        if begun := self.runner.tally(self.design.key, MAIN_STAGE):
+            layout = begun.layout
+        else:
+            n = self._length(self._pilot)
+            if self._length_in_time() < min(n, max(self._shape.n, self._pilot_size)):
+                self._run_out_the_time()
+            layout = self.estimator.layout(self._within_reach(n))
+        return self._answer(self.runner.run(self.estimator, MAIN_STAGE, layout), on_time=True)
 
     def answer_so_far(self) -> Answer | None:
         if "estimator" not in vars(self):  # time ran out while it was prepared
             return None
-        tallies = self.runner.tallies(self.design.key)
-        usable = [tally for tally in tallies if tally.n and tally.summary[0].count > 1]
+        rounds = self.runner.rounds(self.design.key)
+        tallies = self.runner.tally(self.design.key, MAIN_STAGE), pooled(rounds) if rounds else None
+        usable = [tally for tally in tallies if tally and tally.n and tally.summary[0].count > 1]
 
         def worth(tally: Tally) -> float:
             """By its length and its count of values: its own error would favour ones too small."""
@@ -79,6 +116,52 @@ class Simulation(Method):
             return tally.n / forecasts.critical_value(self.target.confidence, count) ** 2
 
         return self._answer(max(usable, key=worth), on_time=False) if usable else None
+
+    @cached_property
+    def _shape(self) -> Layout:
+        """Every round has chains of this length, so that their values can be pooled. It is that of
+        a short run, which spends at most half its cost on starts."""
+        cost = max(FIRST_BUDGET, self.estimator.cost(1))
+        n = min(cost / self.estimator.profile.step_cost, LARGEST_COUNT)
+        return self.estimator.layout(math.ceil(n))
+
+    @property
+    def _pilot_size(self) -> int:
+        return self._pilot.n if self._pilot else 0
+
+    def _length(self, pilot: Tally | None, *, cautious: bool = True) -> float:
+        """The n of the main run, whatever the time limit."""
+        target, most = self.target, self.target.n or math.inf
+        if target.is_absent:
+            return max(self._shape.n, DEFAULT_COST / self.estimator.profile.step_cost)
+        if not target.has_tolerance or not pilot:
+            return most
+        needed = forecasts.length_for(self.estimator, pilot, target, cautious=cautious)
+        # Chains shorter than the pilot's would have more variance a step than it has shown.
+        return min(max(needed, self._shape.n if self._shape.length > 1 else 1), most)
+
+    def _length_in_time(self) -> float:
+        seconds = self.runner.seconds_to_count_on()
+        return self.estimator.length_for(seconds / self._pace) if seconds < math.inf else math.inf
+
+    def _run_out_the_time(self) -> None:
+        """For when no main run could say as much as the pilot. It ends by raising OutOfTime."""
+        while True:
+            self.run(2 * self.estimator.cost(max(self._shape.n, self._pilot_size)))
+
+    def _within_reach(self, length: float) -> int:
+        """Cuts a length to the time limit, refuses it if it is endless, and announces it if long."""
+        length = min(length, self._length_in_time())
+        pace = self._pace if self._pilot else 1e-9 / self.runner.threads
+        seconds = pace * self.estimator.cost(length)
+        if length > LARGEST_COUNT or (self.target.has_tolerance and seconds > _CENTURY):
+            is_endless = length == math.inf
+            cause = "is below rounding error" if is_endless else f"would take {duration(seconds)}"
+            raise WorkLimitError(
+                sentence(f"this target {cause}; loosen it, or set a ", setting("time_limit"))
+            )
+        self.runner.announce(seconds)
+        return math.ceil(length)
 
     def _answer(self, tally: Tally, *, on_time: bool) -> Answer:
         confidence = self.target.confidence

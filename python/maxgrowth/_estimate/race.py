@@ -1,0 +1,112 @@
+"""Chooses the method of an estimate, by a race in which the budget doubles every round.
+
+Costs are nominal nanoseconds, so a seed repeats every choice unless a time limit ends the race.
+The numbers in the comments are the lines of the rule in docs/methods.md.
+"""
+
+import math
+from collections.abc import Sequence
+
+from maxgrowth._errors import WorkLimitError
+from maxgrowth._estimate.methods.base import FIRST_BUDGET, Method
+from maxgrowth._estimate.result import Answer
+from maxgrowth._estimate.stages import OutOfTime, Runner
+from maxgrowth._estimate.target import DEFAULT_COST, Target
+from maxgrowth._support.notices import log
+
+_FAR_BEHIND = 2  # times as wide as the leader
+_SHARE_FOR_THE_RACE = 1 / 32  # of the remaining work, while it has several contenders
+
+
+class Race:
+    """Among methods that all apply, in the order in which they are to be let in. It runs once."""
+
+    def __init__(self, methods: Sequence[Method], target: Target, runner: Runner) -> None:
+        self._waiting = list(methods)
+        self._entrants: list[Method] = []
+        self._refusals: list[WorkLimitError] = []
+        self._target = target
+        self._runner = runner
+
+    def run(self) -> Answer:
+        budget = FIRST_BUDGET  # 1
+        while True:
+            if newcomer := self._newcomer():  # 3
+                self._let_in(newcomer)
+            if not self._entrants:
+                continue
+            is_complete = self._newcomer() is None
+            work = self._remaining_work()  # 2
+            leader, *rivals = self._contenders(work)  # 4
+            if is_complete:
+                self._require_hope(leader, work)
+                is_decided = budget > min(_SHARE_FOR_THE_RACE * work, DEFAULT_COST) or not (
+                    rivals or self._runner.is_timed
+                )
+                if is_decided and leader.is_ready(budget, work):  # 5
+                    log.info("chose %s: it leads the race", leader.name)
+                    return leader.finish()  # 8
+            for method in (leader, *rivals):  # 6
+                method.run(budget)
+            budget *= 2  # 7
+
+    def _remaining_work(self) -> float:
+        """The least that an entrant still needs for the target, within the time limit."""
+        needs = [method.remaining_cost() for method in self._entrants]
+        work = min(self._runner.affordable_cost(), *needs, math.inf)
+        is_open_ended = work == math.inf and self._target.is_absent and not self._waiting
+        return DEFAULT_COST if is_open_ended else work
+
+    def _newcomer(self) -> Method | None:
+        """The first waiting method that costs less to prepare than the remaining work."""
+        work = self._remaining_work()
+        for method in list(self._waiting) if work else []:
+            try:
+                if not self._entrants or method.preparation_cost() < work:
+                    return method
+            except WorkLimitError as refusal:
+                self._rule_out(method, refusal)
+        return None
+
+    def _let_in(self, method: Method) -> None:
+        try:
+            with self._runner.keeping_time_back(is_needed=bool(self._entrants)):  # 9
+                method.prepare()
+        except WorkLimitError as refusal:
+            self._rule_out(method, refusal)
+        except OutOfTime:
+            self._runner.tick(0)  # which raises it again, unless time was kept back
+            self._rule_out(method, self._runner.too_short())
+        else:
+            self._waiting.remove(method)
+            self._entrants.append(method)
+
+    def _rule_out(self, method: Method, refusal: WorkLimitError) -> None:
+        log.info("%s is out of reach: %s", method.name, refusal)
+        self._waiting.remove(method)
+        self._refusals.append(refusal)
+        if not self._waiting and not self._entrants:
+            raise self._refusals[0]
+
+    def _contenders(self, work: float) -> list[Method]:
+        """The leader first: it would be the narrowest after that much work."""
+        widths = {method: method.half_width_after(work) for method in self._entrants}
+        ranked = sorted(widths, key=widths.__getitem__)
+        if len(ranked) > 1:
+            listed = ", ".join(f"{method.name} {widths[method]:.2g}" for method in ranked)
+            log.info("half-widths after about %.2g s more of work: %s", work / 1e9, listed)
+        # The early trend of a bracket is too hopeful to deny a simulation its first round.
+        steady = min((widths[each] for each in ranked if not each.speeds_up), default=0)
+        return [
+            method
+            for method in ranked
+            if widths[method] <= _FAR_BEHIND * (widths[ranked[0]] if method.rounds else steady)
+            or method.speeds_up
+        ]
+
+    def _require_hope(self, leader: Method, work: float) -> None:
+        """A bracket is always true, but if it stays wider than C a refusal says more."""
+        if self._refusals and leader.speeds_up and self._target.time_limit is None:
+            answer = leader.answer_so_far()
+            if answer and leader.half_width_after(work) > answer.interval[0]:
+                raise self._refusals[0]
