@@ -21,6 +21,12 @@ void bind_methods(py::module_& module) {
             return released_result(workers,
                                    [&](Control& control) { return Chains(model, seed, control); });
         }));
+    module.def("typical_move",
+               [](const AnyModel& model, std::uint64_t seed, const py::object& workers) {
+                   return released_result(workers, [&](Control& control) {
+                       return compiled::typical_move(model, seed, control);
+                   });
+               });
     module.def("forward", [](const Chains& chains, bool is_variance, const py::object& workers) {
         return released_result(
             workers, [&](Control&) { return compiled::forward(chains, quantity(is_variance)); });

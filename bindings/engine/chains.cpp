@@ -18,6 +18,11 @@ namespace compiled {
 Chains::Chains(const AnyModel& model, std::uint64_t seed, Control& control)
     : held(std::make_shared<Stationary<AnyModel>>(model, seed, control)) {}
 
+double typical_move(const AnyModel& model, std::uint64_t seed, Control& control) {
+    Context context({seed, pilot_stage, 0}, control);
+    return profile_tails(model, context).gain.typical_move() * model.unit();
+}
+
 EstimatorPointer forward(const Chains& chains, Quantity quantity) {
     if (quantity == Quantity::variance) {
         return std::make_unique<ForwardVariance<AnyModel>>(*chains.held);

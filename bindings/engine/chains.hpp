@@ -19,6 +19,9 @@ struct Chains {
     std::shared_ptr<const Stationary<AnyModel>> held;
 };
 
+// Of the front, in the user's units.
+double typical_move(const AnyModel& model, std::uint64_t seed, Control& control);
+
 EstimatorPointer forward(const Chains& chains, Quantity quantity);
 
 // smoothed.cpp has these.

@@ -96,6 +96,19 @@ def test_auto_takes_it_where_it_is_the_quickest(caplog, law, chosen):
     assert caplog.text.count(f"chose the algorithm {chosen}:") == 3
 
 
+@pytest.mark.parametrize(("seed", "chosen"), [(5, "sandwich"), (7, "bounding")])
+def test_a_draw_that_is_too_deep_for_it_goes_on(caplog, seed, chosen):
+    """A step in the rare regime reads hundreds of ranks. The first seed's pilot meets one."""
+    law = "Modulated([BarakErdos(0.9), BarakErdos(0.01)], [[0.999, 0.001], [0.5, 0.5]])"
+    with caplog.at_level(logging.INFO, logger="maxgrowth"):
+        draws = mg.sample(law, 100_000, rng=seed)
+    assert f"algorithm {chosen}" in caplog.text
+    assert np.maximum(draws, 0).mean() == pytest.approx(0.9057, abs=3e-3)
+    # Such a step's first edge is at a rank of mean 100, which is 0.9 lower for each.
+    assert 150 < (draws < -3).sum() < 240
+    assert draws.min() < -300
+
+
 def test_its_limits_end_in_clear_errors():
     for supremum in (1e4, 1e300):
         with pytest.raises(mg.WorkLimitError, match="supremum is too high"):

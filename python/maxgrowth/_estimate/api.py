@@ -177,15 +177,8 @@ def run_study(
     if unknown := keywords.keys() - Keywords.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     if draw_options not in (None, DrawOptions()) and method != "perfect":
-        raise ValueError(
-            sentence(
-                setting("algorithm"),
-                " and ",
-                setting("ell"),
-                " go with ",
-                setting("method", "perfect"),
-            )
-        )
+        both = setting("algorithm"), " and ", setting("ell")
+        raise ValueError(sentence(*both, " go with ", setting("method", "perfect")))
     listed = _each_law(laws) if is_sweep else list(map(as_law, laws))
     study = Study(
         target=Target.checked(

@@ -54,15 +54,6 @@ class Journal:
             return float(self.results[index]["seconds"])
         return sum(tally.seconds for tally in self.stages.get(index, {}).values())
 
-    def sitting(self, time_limit: float) -> float:
-        """The seconds for a call that works towards a target with others."""
-        if self.least_seconds > time_limit:
-            warn(
-                "the last call stored nothing new in its time, since a fit, a bracket or one chain "
-                f"takes longer. So this one may take {self.least_seconds:.3g} seconds"
-            )
-        return max(time_limit, self.least_seconds)
-
     def write(self) -> None:
         if self._path is None:
             return

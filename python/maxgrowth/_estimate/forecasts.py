@@ -23,7 +23,7 @@ def critical_value(confidence: float, units: int) -> float:
 
 def half_width(estimator: Estimator, pilot: Tally | None, n: float, confidence: float) -> float:
     """About that of a run of n, with its bias and in the user's units. With no pilot it is the
-    least possible. Student's quantile is the pilot's, so that few values are judged with caution."""
+    least possible. Student's quantile is the pilot's, which makes few values count for less."""
     z, profile = normal_quantile(confidence), estimator.profile
     mean, spread = 0.0, 0.0
     if pilot:
@@ -36,11 +36,12 @@ def half_width(estimator: Estimator, pilot: Tally | None, n: float, confidence: 
 
 def room(estimator: Estimator, pilot: Tally, target: Target, *, cautious: bool = False) -> float:
     """The half-width that the tolerance leaves beside the bias, in engine units."""
-    profile, error = estimator.profile, _errors(estimator, pilot, target.confidence)[0]
+    profile, error = estimator.profile, _standard_error(estimator, pilot, target.confidence)
     value = max(pilot.summary[0].mean, error)
     if cautious and value > 0:
         value *= math.exp(-_MARGIN * error / value)
-    return target.half_width(value * profile.unit) / profile.unit - profile.bias - profile.shortfall
+    allowed = target.half_width(value * profile.unit) / profile.unit
+    return allowed - profile.bias - profile.shortfall
 
 
 def length_for(estimator: Estimator, pilot: Tally, target: Target, *, cautious: bool) -> float:
@@ -51,7 +52,7 @@ def length_for(estimator: Estimator, pilot: Tally, target: Target, *, cautious: 
     wanted = max(wanted, (profile.bias + profile.shortfall) / 4)
     if wanted <= max(1e-100, 2 * _core.LEAST_RELATIVE_ERROR * moments.mean):
         return math.inf
-    z, error = normal_quantile(confidence), max(_errors(estimator, pilot, confidence))
+    z, error = normal_quantile(confidence), _standard_error(estimator, pilot, confidence)
     # The last term is for rare steps, whose variance is no better known than their mean.
     pilot_noise = _variance_noise(estimator, moments.count)
     pilot_noise += (error / max(moments.mean, 3 * error, 1e-300)) ** 2
@@ -59,14 +60,10 @@ def length_for(estimator: Estimator, pilot: Tally, target: Target, *, cautious: 
     def is_enough(n: float) -> bool:
         units, variance = estimator.layout(math.ceil(n)).units, _seen_variance(pilot)
         if cautious:
-            variance *= math.exp(
-                _MARGIN * math.sqrt(pilot_noise + _variance_noise(estimator, units))
-            )
-            variance += _hidden_variance(estimator, pilot, n)
+            margin = math.exp(_MARGIN * math.sqrt(pilot_noise + _variance_noise(estimator, units)))
+            variance = margin * variance + _hidden_variance(estimator, pilot, n)
         unseen = _ALLOWANCE_MARGIN * z * estimator.native.allowance(moments.mean, n).worst / n
-        return (
-            critical_value(confidence, units) * math.hypot((variance / n) ** 0.5, unseen) <= wanted
-        )
+        return critical_value(confidence, units) * math.sqrt(variance / n + unseen**2) <= wanted
 
     n = max(SMALLEST_PILOT, _seen_variance(pilot) * (z / wanted) ** 2)
     for factor in (4, 2 ** (1 / 2), 2 ** (1 / 16)):  # it ends within 5% of the least n
@@ -75,14 +72,9 @@ def length_for(estimator: Estimator, pilot: Tally, target: Target, *, cautious: 
     return n * factor
 
 
-def _errors(estimator: Estimator, tally: Tally, confidence: float) -> tuple[float, float]:
-    """Downwards and upwards. They differ where only one kind of step can have been missed."""
-    moments, z = tally.summary[0], normal_quantile(confidence)
-    allowance = estimator.native.allowance(moments.mean, tally.n)
-    return (
-        _core.standard_error(moments, tally.n, allowance.below, z),
-        _core.standard_error(moments, tally.n, allowance.above, z),
-    )
+def _standard_error(estimator: Estimator, pilot: Tally, confidence: float) -> float:
+    allowance = estimator.native.allowance(pilot.summary[0].mean, pilot.n).worst
+    return _core.standard_error(pilot.summary[0], pilot.n, allowance, normal_quantile(confidence))
 
 
 def _seen_variance(pilot: Tally) -> float:

@@ -23,6 +23,7 @@ class Job:
     seed: int
     goal: Goal = ROUGH
     draw_options: DrawOptions = field(default_factory=DrawOptions)
+    is_variance: bool = False
 
     @property
     def is_deterministic(self) -> bool:

@@ -6,6 +6,7 @@ The numbers in the comments are the lines of the rule in docs/methods.md.
 
 import math
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate.methods.base import FIRST_BUDGET, Method
@@ -40,10 +41,9 @@ class Race:
             leader, *rivals = self._contenders(work)  # 4
             if is_complete:
                 self._require_hope(leader, work)
-                is_decided = budget > min(_SHARE_FOR_THE_RACE * work, DEFAULT_COST) or not (
-                    rivals or self._runner.is_timed
-                )
-                if is_decided and leader.is_ready(budget, work):  # 5
+                is_alone = not rivals and not self._runner.is_timed  # a time limit needs a pace
+                is_late = budget > min(_SHARE_FOR_THE_RACE * work, DEFAULT_COST)
+                if (is_alone or is_late) and leader.is_ready(budget, work):  # 5
                     log.info("chose %s: it leads the race", leader.name)
                     return leader.finish()  # 8
             for method in (leader, *rivals):  # 6
@@ -70,7 +70,7 @@ class Race:
 
     def _let_in(self, method: Method) -> None:
         try:
-            with self._runner.keeping_time_back(is_needed=bool(self._entrants)):  # 9
+            with self._runner.keeping_time_back() if self._entrants else nullcontext():  # 9
                 method.prepare()
         except WorkLimitError as refusal:
             self._rule_out(method, refusal)
@@ -97,12 +97,8 @@ class Race:
             log.info("half-widths after about %.2g s more of work: %s", work / 1e9, listed)
         # The early trend of a bracket is too hopeful to deny a simulation its first round.
         steady = min((widths[each] for each in ranked if not each.speeds_up), default=0)
-        return [
-            method
-            for method in ranked
-            if widths[method] <= _FAR_BEHIND * (widths[ranked[0]] if method.rounds else steady)
-            or method.speeds_up
-        ]
+        best = {each: widths[ranked[0]] if each.rounds else steady for each in ranked}
+        return [m for m in ranked if m.speeds_up or widths[m] <= _FAR_BEHIND * best[m]]
 
     def _require_hope(self, leader: Method, work: float) -> None:
         """A bracket is always true, but if it stays wider than C a refusal says more."""

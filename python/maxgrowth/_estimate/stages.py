@@ -15,7 +15,7 @@ from maxgrowth._estimate.checkpoint import Journal
 from maxgrowth._estimate.estimator import Estimator
 from maxgrowth._estimate.tally import Layout, Summary, Tally
 from maxgrowth._estimate.target import Target
-from maxgrowth._support.notices import announce_if_long, log
+from maxgrowth._support.notices import announce_if_long, log, warn
 from maxgrowth._support.workers import Report, Workers, thread_count
 from maxgrowth._wording import sentence, setting
 
@@ -56,12 +56,7 @@ class Runner:
     """Where and for how long the stages of one estimate run."""
 
     def __init__(
-        self,
-        resources: Resources,
-        journal: Journal,
-        index: str,
-        report: Report,
-        target: Target,
+        self, resources: Resources, journal: Journal, index: str, report: Report, target: Target
     ) -> None:
         self.threads = resources.threads
         self.started = time.monotonic()
@@ -69,18 +64,21 @@ class Runner:
         self._resources = resources
         self._journal = journal
         self._stages = journal.stages.setdefault(index, {})
-        self._blocks_at_the_start = self._blocks_done()
         self._report = report
         self._target = target
-        self._has_announced = False
+        self._has_announced = self._has_stored = False
         self._pace = 1e-9
         # With a checkpoint, later calls go on towards the target, so plans ignore the clock.
         self._is_a_sitting = journal.is_kept and target.has_an_end
         self.is_timed = target.time_limit is not None and not self._is_a_sitting
         seconds = target.time_limit or math.inf
-        self._deadline = self.started + (
-            journal.sitting(seconds) if self._is_a_sitting else seconds
-        )
+        if self._is_a_sitting and journal.least_seconds > seconds:
+            seconds = journal.least_seconds
+            warn(
+                "the last call stored nothing new in its time, since a fit, a bracket or one chain "
+                f"takes longer. So this one may take {seconds:.3g} seconds"
+            )
+        self._deadline = self.started + seconds
 
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
@@ -97,11 +95,10 @@ class Runner:
         return self.threads * math.ceil(blocks / self.threads) if self.is_timed else blocks
 
     @contextlib.contextmanager
-    def keeping_time_back(self, *, is_needed: bool) -> Iterator[None]:
+    def keeping_time_back(self) -> Iterator[None]:
         """Brings the time limit forward, for a while."""
         deadline = self._deadline
-        if is_needed:
-            self._deadline = min(deadline, time.monotonic() + self.seconds_to_count_on())
+        self._deadline = min(deadline, time.monotonic() + self.seconds_to_count_on())
         try:
             yield
         finally:
@@ -115,11 +112,8 @@ class Runner:
 
     def note_if_idle(self) -> None:
         """A job would never end if its sittings were all too short, so the next one is longer."""
-        if self._is_a_sitting and self._blocks_done() == self._blocks_at_the_start:
+        if self._is_a_sitting and not self._has_stored:
             self._journal.least_seconds = 2 * (self._deadline - self.started)
-
-    def _blocks_done(self) -> int:
-        return sum(tally.blocks_done for tally in self._stages.values())
 
     def too_short(self) -> WorkLimitError:
         limit = setting("time_limit", self._target.time_limit or 0)
@@ -136,10 +130,8 @@ class Runner:
         return self._stages.get(f"{key}/{stage}")
 
     def rounds(self, key: str) -> list[Tally]:
-        tallies: list[Tally] = []
-        while tally := self.tally(key, FIRST_ROUND + len(tallies)):
-            tallies.append(tally)
-        return tallies
+        tallies = (self.tally(key, stage) for stage in range(FIRST_ROUND, 2 * FIRST_ROUND))
+        return list(filter(None, tallies))
 
     def run(self, estimator: Estimator, stage: int, layout: Layout) -> Tally:
         """The stage's tally. A stage that the journal has is continued as it was laid out. If time
@@ -151,6 +143,7 @@ class Runner:
 
         def consume(block: Summary) -> None:
             stages[key] = stages[key].plus(block, time.monotonic() - began)
+            self._has_stored = True
 
         def poll(_: int) -> None:
             self.tick(stages[key].blocks_done / layout.blocks if stage == MAIN_STAGE else 0)

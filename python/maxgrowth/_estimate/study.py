@@ -54,9 +54,9 @@ class Study:
             journal_for(checkpoint, self._identity(), rng) as journal,
             progress_bar(progress) as report,
         ):
-            for index in range(len(self.laws)):
+            for index in range(points := len(self.laws)):
                 try:
-                    on_result(self._point(index, journal, report))
+                    on_result(self._point(index, journal, lambda done: report(done / points)))
                 except Exception as error:
                     if self.is_sweep:
                         error.add_note(f"at point {index + 1} of the sweep, {self._label(index)}")
@@ -103,31 +103,28 @@ class Study:
 
     def _point(self, index: int, journal: Journal, report: Report) -> Estimate:
         seed = child_seed(journal.seed, index) if self.is_sweep else journal.seed
-        goal = self.target.goal(resumable=journal.is_kept)
-        job = Job(self.laws[index], self._vertex_law(index), seed, goal, self.draw_options)
-        fields = journal.results.get(str(index))
-        obstacle, stored = "", journal.seconds_spent(str(index))
-        if is_new := fields is None:
-            runner = Runner(
-                self.resources,
-                journal,
-                str(index),
-                lambda share: report((index + share) / len(self.laws)),
-                self.target,
-            )
+        goal, key = self.target.goal(resumable=journal.is_kept), str(index)
+        laws = self.laws[index], self._vertex_law(index)
+        job = Job(*laws, seed, goal, self.draw_options, self.quantity is Quantity.VARIANCE)
+        obstacle, fields = "", journal.results.get(key)
+        seconds = earlier_seconds = journal.seconds_spent(key)
+        if fields is None:
+            runner = Runner(self.resources, journal, key, lambda s: report(index + s), self.target)
             log.info("estimating %s of %s", self.quantity.symbol, self._label(index))
             answer = self._answer(job, runner)
-            fields, obstacle = (
-                self._fields(answer, time.monotonic() - runner.started),
-                answer.obstacle,
-            )
+            fields = self._fields(answer, time.monotonic() - runner.started)
+            obstacle, seconds = answer.obstacle, seconds + fields["seconds"]
             if runner.seconds_left() > 0:  # otherwise a later call can take it further
-                journal.results[str(index)] = fields
+                journal.results[key] = fields
         result = from_fields(fields, self.quantity, seed, job.law, job.vertex_law)
+        leaves_time = not self.target.has_an_end and 2 * seconds < (self.target.time_limit or 0)
         if not result.converged:
             self._warn_of_miss(result, obstacle, index)
-        elif stored and not self.target.has_an_end and result.method != "bracket":
-            self._warn_if_time_is_unused(stored + result.seconds * is_new)
+        elif earlier_seconds and leaves_time and result.method != "bracket":
+            warn(
+                f"the checkpoint's run is finished, after {seconds:.2g} seconds, and a longer time "
+                "limit does not extend it. Use another path for a longer run"
+            )
         return result
 
     def _answer(self, job: Job, runner: Runner) -> Answer:
@@ -141,9 +138,8 @@ class Study:
             if job.vertex_law is not None:
                 view.require_moment(job.vertex_law, self.quantity.moment, runner.workers)
             if self.method == "auto":
-                tried = list(
-                    filter(_races, (k(engine, self.target, runner) for k in kinds.values()))
-                )
+                every = (kind(engine, self.target, runner) for kind in kinds.values())
+                tried = list(filter(_races, every))
             else:
                 tried = [kinds[self.method](engine, self.target, runner)]
                 tried[0].require_applicable()
@@ -157,13 +153,14 @@ class Study:
 
     def _exact_value(self, engine: Engine) -> float | None:
         is_deterministic = engine.job.is_deterministic
-        if engine.model.never_grows or (is_deterministic and self.quantity is Quantity.VARIANCE):
+        if engine.model.never_grows or (is_deterministic and engine.job.is_variance):
             return 0.0
         if is_deterministic and self.method in ("auto", "bracket"):
             return engine.job.deterministic_constant()
         return None
 
     def _best_so_far(self, tried: list[Method], runner: Runner) -> Answer:
+        """Line 10 of the race's rule."""
         if answers := [answer for method in tried if (answer := method.answer_so_far())]:
             log.info("time ran out, so the narrowest interval so far is the answer")
             return min(answers, key=lambda answer: answer.half_width)
@@ -173,13 +170,6 @@ class Study:
         met = answer.half_width <= self.target.half_width(answer.value)
         converged = met if self.target.has_tolerance else answer.finished
         return answer.to_fields() | {"converged": converged, "seconds": seconds}
-
-    def _warn_if_time_is_unused(self, seconds: float) -> None:
-        if 2 * seconds < (self.target.time_limit or 0):
-            warn(
-                f"the checkpoint's run is finished, after {seconds:.2g} seconds, and a longer time "
-                "limit does not extend it. Use another path for a longer run"
-            )
 
     def _warn_of_miss(self, result: Estimate, obstacle: str, index: int) -> None:
         where = f" for {self._label(index)}" if self.is_sweep else ""

@@ -57,13 +57,8 @@ class Target:
         return self.atol is not None or self.rtol is not None
 
     @property
-    def has_a_fixed_length(self) -> bool:
-        """Whether the length of the run is known without a pilot."""
-        return not self.has_tolerance and self.time_limit is None
-
-    @property
     def is_absent(self) -> bool:
-        return self.has_a_fixed_length and self.n is None
+        return not self.has_an_end and self.time_limit is None
 
     @property
     def has_an_end(self) -> bool:

@@ -9,6 +9,7 @@ from typing import Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from maxgrowth import _core
 from maxgrowth._errors import LawError
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.api import Keywords, MethodName, Options, run_study
@@ -21,7 +22,8 @@ from maxgrowth._perfect import Algorithm, DrawOptions
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.notices import warn
-from maxgrowth._support.seeds import as_seed, child_seed
+from maxgrowth._support.seeds import as_seed, child_seed, stream_key
+from maxgrowth._support.workers import Workers
 from maxgrowth._wording import Wording, sentence
 
 # An error in the parameters that moves the law by more of its standard deviation shows in a plot.
@@ -120,7 +122,7 @@ def limit_law(
 
     It is made from estimates of C and sigma^2. It is normal for one row. For more it is that of the
     top eigenvalue of a random (GUE) matrix, and for very many the Tracy-Widom law. Real graphs lie
-    about (rows - 1) C above it, and it warns where that shows.
+    about (rows - 1) C above it, and sparse ones below it. It warns where that shows.
 
     >>> limit = mg.limit_law("BarakErdos(0.5)", 10_000, rtol=1e-4, rng=1)
     >>> round(limit.mean()), round(limit.std())
@@ -171,14 +173,24 @@ def _parameters(
 
 
 def _warn_if_offset(limit: LimitLaw) -> None:
-    """A change of row is one more step, which gains about C and which the limit leaves out."""
-    offset = (limit.rows - 1) * limit.constant.value
-    if offset > _VISIBLE_OFFSET * limit.std():
-        warn(
-            f"n is too small for this limit: real graphs lie about {offset:.3g} above it, which is "
-            f"{offset / limit.std():.2g} standard deviations, since each change of row gains "
-            "about C"
-        )
+    """The limit leaves out two terms that do not grow with n."""
+    constant, visible = limit.constant, _VISIBLE_OFFSET * limit.std()
+    model = view.model(constant.law, constant.vertex_law, Workers())
+    move = _core.typical_move(model, stream_key(constant.seed), Workers())
+    # A change of row is one more step. At each end, a path loses about a move of the front for
+    # every e-fold of the steps that a move takes.
+    gain, loss = (limit.rows - 1) * constant.value, 2 * move * math.log(move / constant.value)
+    if max(gain, loss) <= visible:
+        return
+    where, offset, cause = (
+        ("may lie up to about {:.3g} below", loss, "a path waits for rare edges at both its ends")
+        if loss > gain
+        else ("lie about {:.3g} above", gain, "each change of row gains about C")
+    )
+    warn(
+        f"n is too small for this limit: real graphs {where.format(offset)} it, which is "
+        f"{offset / limit.std():.2g} standard deviations, since {cause}"
+    )
 
 
 def _warn_if_vague(limit: LimitLaw) -> None:

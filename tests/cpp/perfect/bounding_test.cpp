@@ -48,6 +48,25 @@ TEST(BoundingChain, HoldsEveryTrueStateAtEveryStep) {
     EXPECT_GT(met, 2000);
 }
 
+TEST(ContinuedPast, GivesTheSandwichTheChargesOfTheBoundingChain) {
+    for (const auto& model : bounded_models()) {
+        Control control;
+        Context context({.seed = 3}, control);
+        PastBatch batch(model, context);
+        const Stage stage{24, 12};
+        batch.start(300, stage);
+        const std::size_t unfinished = batch.run(stage);
+        std::size_t different = 0;
+        for (std::size_t i = 0; i < 300; ++i) {
+            ContinuedPast past(batch, i, control);
+            const double value = Sandwich(past, 100'000).draw().value;
+            different += std::abs(value - batch.values()[i]) < 1e-12 ? 0 : 1;
+        }
+        EXPECT_LE(different, unfinished);
+        EXPECT_LT(unfinished, 200);
+    }
+}
+
 TEST_AT_EVERY_WIDTH(BoundingKernel);
 
 // The numbers of one draw, by time and column.

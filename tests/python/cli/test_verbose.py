@@ -6,7 +6,7 @@ def test_it_shows_what_was_chosen_and_why_and_leaves_the_result_alone():
     words = ["estimate", "Uniform", "--atol", 1e-5, "--seed", 1]
     told, quiet = command(*words, "--verbose"), command(*words)
     assert (quiet.stderr, quiet.stdout.splitlines()[0]) == ("", told.stdout.splitlines()[0])
-    assert "maxgrowth: chose smoothed: its offer is the best" in told.stderr
+    assert "maxgrowth: chose smoothed: it leads the race" in told.stderr
     assert "bracket does not apply" in told.stderr
     assert "use --method smoothed" in told.stderr
     assert f"main run of n={mg.estimate('Uniform', atol=1e-5, rng=1).n:,} " in told.stderr

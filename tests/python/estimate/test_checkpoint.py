@@ -231,7 +231,9 @@ def test_a_failed_write_keeps_the_previous_file_and_the_run(path, monkeypatch):
     assert list(path.parent.iterdir()) == [path]
 
 
-@pytest.mark.filterwarnings("ignore:the target was missed", "ignore:this run is expected")
+@pytest.mark.filterwarnings(
+    "ignore:the target was missed", "ignore:this run is expected", "ignore:the last call stored"
+)
 @pytest.mark.parametrize(
     ("law", "target"),
     [("Uniform(-3, 1)", {"atol": 8e-6}), ("BarakErdos(0.02)", {"atol": 3e-6})],

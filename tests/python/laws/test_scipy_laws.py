@@ -186,6 +186,30 @@ def test_a_table_is_as_precise_as_it_says(law):
         assert cdf_of(table, charges) == pytest.approx(law.cdf(charges), abs=1e-9)
 
 
+@pytest.mark.parametrize(
+    ("law", "truth"),
+    [
+        # Both are from the same laws as callbacks, which need no table.
+        (stats.levy_l(loc=1), 0.2230738),
+        (1 - stats.make_distribution(stats.lomax)(c=1.2), 0.4329477),
+    ],
+)
+def test_a_far_left_tail_does_not_widen_the_interval(law, truth):
+    result = mg.estimate(law, rtol=1e-3, rng=1)
+    assert result.converged
+    assert known.agrees(result, truth, 1e-7)
+
+
+def test_a_cauchy_law_that_is_cut_at_one():
+    law = stats.truncate(stats.make_distribution(stats.cauchy)(), ub=1)
+    result, rng = mg.estimate(law, rtol=1e-3, rng=1), np.random.default_rng(1)
+    speed, error = recursion.speed(
+        lambda size: np.tan(np.pi * rng.uniform(-0.5, 0.25, size)), 400, 100
+    )
+    assert result.converged
+    assert known.agrees(result, speed, 4 * error)
+
+
 def test_a_far_outlier_is_in_the_table_and_is_no_heavy_tail():
     law = stats.Mixture([stats.Normal(), stats.Normal(mu=300, sigma=1)], weights=[1 - 1e-10, 1e-10])
     assert mg.as_law(law)._native.upper_quantile(np.array([5e-11])) == pytest.approx(300, abs=0.01)

@@ -116,3 +116,15 @@ def test_an_offset_that_shows_is_warned_of_at_its_true_size(law, n, rows):
     times = mg.passage_times(law, n, rows=rows, size=200 if rows == 4 else 5, rng=1)
     assert times.mean() - limit.mean() == pytest.approx(stated, rel=0.2)
     assert limit.sf(limit.ppf([0.1, 0.7])) == pytest.approx([0.9, 0.3])
+
+
+@pytest.mark.filterwarnings("ignore:the errors of C")
+@pytest.mark.parametrize(("law", "n"), [("BarakErdos(0.001)", 100_000), ("Uniform(-100, 1)", 5000)])
+def test_a_sparse_law_is_warned_of_with_one_row(law, n):
+    with pytest.warns(RuntimeWarning, match="real graphs may lie up to") as caught:
+        mg.limit_law(law, n, rtol=0.2, rng=1)
+    stated = float(re.search(r"about (\S+) below", str(caught[0].message))[1])
+    real = n * mg.estimate(law, rtol=3e-3, rng=1).value - np.median(
+        mg.passage_times(law, n, size=200, rng=1)
+    )
+    assert 0.4 * stated < real < 1.3 * stated

@@ -77,7 +77,7 @@ private:
         constexpr std::uint64_t deepest_try = 40'000;
         // Narrow vectors gain less than the nominal costs say, so a close call is not taken.
         constexpr double least_gain = 1.5;
-        // Beyond these, a rare draw of the bounding chain could pass its limit, which is the lower.
+        // Beyond these, draws that the sandwich must finish for the bounding chain are not rare.
         constexpr double slowest_bounding = 10'000, longest_regime = 100;
         DrawPlan<M> scalar = sandwich(model_.is_modulated() ? past_depth_ : deepest_try);
         try {
@@ -103,7 +103,8 @@ private:
     DrawPlan<M> bounding(double rival) {
         const std::uint64_t limit = options_.max_depth.value_or(UINT64_MAX);
         DrawPlan<M> plan{"bounding", {}};
-        if (const auto found = BoundingPilot(model_, context_, limit).plan(rival)) {
+        if (auto found = BoundingPilot(model_, context_, limit).plan(rival)) {
+            found->sandwich_depth = options_.algorithm == Algorithm::automatic ? past_depth_ : 0;
             plan.start = [found = *found, limit](const M& model,
                                                  Context& context) -> DrawSourcePointer {
                 return std::make_unique<Bounding>(model, context, found, limit);

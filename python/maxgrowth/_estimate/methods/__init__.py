@@ -9,15 +9,7 @@ from maxgrowth._estimate.methods.smoothed import Smoothed, SmoothedVariance
 from maxgrowth._estimate.quantity import Quantity
 
 # Those that are quick to prepare come first, so that there is soon an answer in hand.
-METHODS: tuple[type[Method], ...] = (
-    Perfect,
-    Bracket,
-    Hybrid,
-    Forward,
-    Smoothed,
-    ForwardVariance,
-    SmoothedVariance,
-)
+METHODS = (Perfect, Bracket, Hybrid, Forward, Smoothed, ForwardVariance, SmoothedVariance)
 
 
 def of_quantity(quantity: Quantity) -> dict[str, type[Method]]:

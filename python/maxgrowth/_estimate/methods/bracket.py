@@ -8,11 +8,9 @@ import numpy as np
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
-from maxgrowth._estimate.job import Engine
 from maxgrowth._estimate.methods.base import Method
 from maxgrowth._estimate.result import Answer
-from maxgrowth._estimate.stages import Runner
-from maxgrowth._estimate.target import DEFAULT_COST, Target
+from maxgrowth._estimate.target import DEFAULT_COST
 from maxgrowth._laws import view
 from maxgrowth._support.machine import memory_for_a_job
 from maxgrowth._support.notices import log
@@ -31,10 +29,7 @@ class Bracket(Method):
 
     name = "bracket"
     speeds_up = True
-
-    def __init__(self, engine: Engine, target: Target, runner: Runner) -> None:
-        super().__init__(engine, target, runner)
-        self._history: list[tuple[float, float]] = []  # the cost and half-width after each
+    _history: tuple[tuple[float, float], ...] = ()  # the cost and half-width after each round
 
     @cached_property
     def _native(self) -> _core.Bracket:
@@ -63,17 +58,14 @@ class Bracket(Method):
 
     def run(self, budget: float) -> None:
         """It goes on past the budget while its trend passes what any simulation could do."""
-        before = len(self._history)
         while not self._is_over and (self._native.cost < budget or self._is_unbeatable):
             # No share of the work is reported: a round's gain is too uneven to predict the end by.
             self._native.narrow(self.runner.workers)
-            self._history.append((self._native.cost, self._half_width))
+            self._history += ((self._native.cost, self._half_width),)
             if self._native.cost > DEFAULT_COST and not self.target.n:
                 most = min(self.remaining_cost(), self._native.cost_at_memory_limit)
                 self.runner.announce(most / 1e9)
-        if len(self._history) > before:
-            states = f"{self._native.states:,}"
-            log.info("bracket: %s states, half-width %.2g", states, self._half_width)
+        log.info("bracket: %s states, half-width %.2g", self._native.states, self._half_width)
 
     def half_width_after(self, cost: float) -> float:
         """By the trend of the last two doublings of the cost."""
@@ -99,13 +91,10 @@ class Bracket(Method):
     def is_ready(self, budget: float, work: float) -> bool:
         return self._is_over or (self.target.is_absent and budget > work)
 
+    def answer_so_far(self) -> Answer:
+        return self.finish()
+
     def finish(self) -> Answer:
-        return self._answer()
-
-    def answer_so_far(self) -> Answer | None:
-        return self._answer() if "_native" in vars(self) else None
-
-    def _answer(self) -> Answer:
         low, high, states = self._native.low, self._native.high, self._native.states
         obstacle = ""
         if self._is_exact:

@@ -7,23 +7,19 @@ from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
 from maxgrowth._estimate.quantity import Quantity
 
 
-def _of_constant(engine: Engine) -> _core.Estimator:
-    return _core.forward(engine.chains, False, engine.workers)
-
-
-def _of_variance(engine: Engine) -> _core.Estimator:
-    return _core.forward(engine.chains, True, engine.workers)
+def _prepare(engine: Engine) -> _core.Estimator:
+    return _core.forward(engine.chains, engine.job.is_variance, engine.workers)
 
 
 class Forward(Simulation):
     """It serves every law whose constant can be simulated. Its n counts steps."""
 
     name = "forward"
-    design = Design("forward", _of_constant)
+    design = Design("forward", _prepare)
 
 
 class ForwardVariance(Forward):
     """From the differences of pairs of chains."""
 
     quantity = Quantity.VARIANCE
-    design = Design("variance", _of_variance, excess_kurtosis=CHAIN_KURTOSIS)
+    design = Design("variance", _prepare, excess_kurtosis=CHAIN_KURTOSIS)

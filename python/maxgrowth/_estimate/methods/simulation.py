@@ -1,7 +1,7 @@
 """What the Monte Carlo methods share."""
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 from typing import ClassVar
 
 from maxgrowth._errors import WorkLimitError
@@ -20,7 +20,7 @@ CHAIN_KURTOSIS = 6.0
 """For chains whose values are mostly the work of a few rare states or stretches."""
 
 _FEWEST_VALUES = 4  # in a first round; fewer say next to nothing of the variance
-_MOST_UNASKED_COST = 1e11  # of a call with no target
+_MOST_UNASKED_COST = 2e11  # of a call with no target
 _CENTURY = 3e9  # in seconds. A longer run is refused, since even a cluster would need years
 
 
@@ -47,14 +47,12 @@ class Simulation(Method):
         if self.estimator.block_cost(self._shape) > _FEWEST_VALUES * self.runner.affordable_cost():
             raise self.runner.too_short()
         if self.target.is_absent and (cost := self.remaining_cost()) > _MOST_UNASKED_COST:
-            raise WorkLimitError(
-                sentence(
-                    "moves of the front or changes of regime are so rare that even a rough "
-                    f"estimate takes {duration(cost / 1e9)} of one processor; give ",
-                    *(setting("n"), ", ", setting("atol"), " or ", setting("rtol")),
-                    " to run it all the same",
-                )
+            cause = (
+                "moves of the front or changes of regime are so rare that even a rough estimate "
+                f"takes {duration(cost / 1e9)} of one processor; give "
             )
+            targets = setting("n"), ", ", setting("atol"), " or ", setting("rtol")
+            raise WorkLimitError(sentence(cause, *targets, " to run it all the same"))
 
     def run(self, budget: float) -> None:
         block_cost = self.estimator.block_cost(self._shape)
@@ -91,17 +89,17 @@ class Simulation(Method):
             return True
         cost = self.estimator.cost
         saving = cost(self._length(pilot)) - cost(self._length(pooled([pilot, pilot])))
-        return pilot.n >= self.estimator.least_pilot and not saving > cost(pilot.n)
+        return pilot.n >= self.estimator.least_pilot and not abs(saving) > cost(pilot.n)
 
     def finish(self) -> Answer:
         if begun := self.runner.tally(self.design.key, MAIN_STAGE):
-            layout = begun.layout
-        else:
-            n = self._length(self._pilot)
-            if self._length_in_time() < min(n, max(self._shape.n, self._pilot_size)):
-                self._run_out_the_time()
-            layout = self.estimator.layout(self._within_reach(n))
-        return self._answer(self.runner.run(self.estimator, MAIN_STAGE, layout), on_time=True)
+            return self._answer(self.runner.run(self.estimator, MAIN_STAGE, begun.layout))
+        n = self._length(self._pilot)
+        # If no main run could say as much as the pilot, further rounds use up the time.
+        while self._pilot and self._length_in_time() < min(n, max(self._shape.n, self._pilot.n)):
+            self.run(2 * self._pilot.blocks_done * self.estimator.block_cost(self._shape))
+        layout = self.estimator.layout(self._within_reach(n))
+        return self._answer(self.runner.run(self.estimator, MAIN_STAGE, layout))
 
     def answer_so_far(self) -> Answer | None:
         if "estimator" not in vars(self):  # time ran out while it was prepared
@@ -109,13 +107,10 @@ class Simulation(Method):
         rounds = self.runner.rounds(self.design.key)
         tallies = self.runner.tally(self.design.key, MAIN_STAGE), pooled(rounds) if rounds else None
         usable = [tally for tally in tallies if tally and tally.n and tally.summary[0].count > 1]
-
-        def worth(tally: Tally) -> float:
-            """By its length and its count of values: its own error would favour ones too small."""
-            count = tally.summary[0].count
-            return tally.n / forecasts.critical_value(self.target.confidence, count) ** 2
-
-        return self._answer(max(usable, key=worth), on_time=False) if usable else None
+        # A choice by their own errors would favour errors that are too small.
+        t = partial(forecasts.critical_value, self.target.confidence)
+        usable.sort(key=lambda tally: tally.n / t(tally.summary[0].count) ** 2)
+        return self._answer(usable[-1], on_time=False) if usable else None
 
     @cached_property
     def _shape(self) -> Layout:
@@ -124,10 +119,6 @@ class Simulation(Method):
         cost = max(FIRST_BUDGET, self.estimator.cost(1))
         n = min(cost / self.estimator.profile.step_cost, LARGEST_COUNT)
         return self.estimator.layout(math.ceil(n))
-
-    @property
-    def _pilot_size(self) -> int:
-        return self._pilot.n if self._pilot else 0
 
     def _length(self, pilot: Tally | None, *, cautious: bool = True) -> float:
         """The n of the main run, whatever the time limit."""
@@ -144,13 +135,8 @@ class Simulation(Method):
         seconds = self.runner.seconds_to_count_on()
         return self.estimator.length_for(seconds / self._pace) if seconds < math.inf else math.inf
 
-    def _run_out_the_time(self) -> None:
-        """For when no main run could say as much as the pilot. It ends by raising OutOfTime."""
-        while True:
-            self.run(2 * self.estimator.cost(max(self._shape.n, self._pilot_size)))
-
     def _within_reach(self, length: float) -> int:
-        """Cuts a length to the time limit, refuses it if it is endless, and announces it if long."""
+        """Cuts a length to the time limit. It refuses an endless one, and announces a long one."""
         length = min(length, self._length_in_time())
         pace = self._pace if self._pilot else 1e-9 / self.runner.threads
         seconds = pace * self.estimator.cost(length)
@@ -163,7 +149,7 @@ class Simulation(Method):
         self.runner.announce(seconds)
         return math.ceil(length)
 
-    def _answer(self, tally: Tally, *, on_time: bool) -> Answer:
+    def _answer(self, tally: Tally, *, on_time: bool = True) -> Answer:
         confidence = self.target.confidence
         z = normal_quantile(confidence)
         value, stderr, low, high = self.estimator.native.error_bar(tally.summary[0], tally.n, z)

@@ -10,27 +10,17 @@ from maxgrowth._laws import view
 _SLOWEST_CDF = 10_000  # nominal nanoseconds for one value
 
 
-def _prepare(engine: Engine, *, is_variance: bool) -> _core.Estimator:
-    law = engine.job.law
-    view.require_consistent_cdf(law, engine.key, engine.workers)
-    return _core.smoothed(
-        engine.chains, *view.atom_arrays(law), is_variance, engine.job.goal, engine.workers
-    )
-
-
-def _of_constant(engine: Engine) -> _core.Estimator:
-    return _prepare(engine, is_variance=False)
-
-
-def _of_variance(engine: Engine) -> _core.Estimator:
-    return _prepare(engine, is_variance=True)
+def _prepare(engine: Engine) -> _core.Estimator:
+    job, atoms = engine.job, view.atom_arrays(engine.job.law)
+    view.require_consistent_cdf(job.law, engine.key, engine.workers)
+    return _core.smoothed(engine.chains, *atoms, job.is_variance, job.goal, engine.workers)
 
 
 class Smoothed(Simulation):
     """Its n counts steps. Its summaries also hold the forward estimate from the same chains."""
 
     name = "smoothed"
-    design = Design("smoothed", _of_constant, CHAIN_KURTOSIS)
+    design = Design("smoothed", _prepare, CHAIN_KURTOSIS)
 
     def require_applicable(self) -> None:
         _core.require_smoothable(self.engine.model)
@@ -42,11 +32,11 @@ class Smoothed(Simulation):
     def preparation_cost(self) -> float:
         """Predicted, since the fit is most of it."""
         atoms = view.atom_arrays(self.engine.job.law)
-        return _core.smoothing_cost(self.engine.chains, *atoms, self.quantity is Quantity.VARIANCE)
+        return _core.smoothing_cost(self.engine.chains, *atoms, self.engine.job.is_variance)
 
 
 class SmoothedVariance(Smoothed):
     """From the mean square of the same front's rise."""
 
     quantity = Quantity.VARIANCE
-    design = Design("smoothed variance", _of_variance, CHAIN_KURTOSIS)
+    design = Design("smoothed variance", _prepare, CHAIN_KURTOSIS)

@@ -76,6 +76,9 @@ public:
     std::span<const double> places() const { return {places_, run_.count}; }
     std::span<const double> values() const { return {run_.values, run_.count}; }
 
+    Stage held() const { return held_; }
+    RowDealer& dealer() { return dealer_; }
+
     // A number of the row of time -k, for the i-th draw that is held.
     double at(std::size_t k, std::size_t column, std::size_t i) const {
         return rows_[k][column * run_.count + i];

@@ -31,8 +31,7 @@ public:
         constexpr double hopeless = 12;  // the widest stage's cost, in mean costs of a draw
         constexpr Stage first_tried{8, 4};
         const std::size_t rows = smaller(first_tried.rows - 1, max_depth_) + 1;
-        for (Stage widest{rows, smaller(first_tried.ranks, rows)};;
-             widest = next_stage(widest, max_depth_)) {
+        for (Stage widest{rows, smaller(first_tried.ranks, rows)};; widest = wider(widest)) {
             if (cost_of(widest, {}) > hopeless * rival) {
                 return std::nullopt;
             }
@@ -56,6 +55,11 @@ private:
         double cost;
         std::size_t previous;
     };
+
+    Stage wider(Stage stage) const {
+        const std::optional<Stage> next = next_stage(stage, max_depth_);
+        return next ? *next : throw not_coupled(stage);
+    }
 
     double unfinished_share(Stage stage) {
         return static_cast<double>(batch_.run(stage)) / static_cast<double>(count_);
@@ -111,12 +115,14 @@ private:
         for (std::size_t index = 1;; ++index) {
             total += held * cost_of(stage, before);
             const std::size_t unfinished = batch_.run(stage);
-            if (unfinished == 0) {
+            const std::optional<Stage> next =
+                unfinished > 0 ? plan.after(stage, index, max_depth_, unfinished) : std::nullopt;
+            if (!next) {
                 return total / count;
             }
             total += held * static_cast<double>(stage.charges()) * cost::packed_charge;
             held = static_cast<double>(unfinished);
-            before = std::exchange(stage, plan.after(stage, index, max_depth_, unfinished));
+            before = std::exchange(stage, *next);
             batch_.extend(stage);
         }
     }

@@ -15,7 +15,8 @@ namespace maxgrowth::detail {
 class RowDealer {
 public:
     RowDealer(const Model auto& model, Context& context)
-        : vertices_(model.vertex_charges(context)),
+        : supremum_(model.supremum()),
+          vertices_(model.vertex_charges(context)),
           chain_(model.chain()),
           rng_(context.rng),
           has_vertex_charge_(model.has_vertex_charges()) {
@@ -28,7 +29,7 @@ public:
 
     bool has_vertex_charge() const { return has_vertex_charge_; }
     bool is_modulated() const { return suprema_.size() > 1; }
-    double supremum() const { return suprema_[0]; }  // if it is not modulated
+    double supremum() const { return supremum_; }
     std::size_t extras() const { return (has_vertex_charge_ ? 1 : 0) + (is_modulated() ? 2 : 0); }
 
     // For a new row. `later` is the row that follows it in time, or null.
@@ -67,6 +68,7 @@ private:
 
     std::deque<Buffer> charges_;  // by regime
     std::vector<double> suprema_;
+    double supremum_;
     Buffer vertices_;
     const MarkovChain& chain_;
     Rng& rng_;

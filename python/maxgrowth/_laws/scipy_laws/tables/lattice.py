@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from maxgrowth._laws.scipy_laws.tables.table import LEAST_ABOVE, Table, Unresolved
+from maxgrowth._laws.scipy_laws.tables.table import LEAST_ABOVE, Table, Unresolved, chance_of_use
 from maxgrowth._support.checks import Floats
 
 # Every integer this near the centre is an atom. Further out, one atom stands for a short run.
@@ -33,7 +33,8 @@ def list_atoms(
             break
     if not (coarse < _TOLERABLE and missing < _LOST_MASS):
         raise Unresolved
-    error = masses @ ((widths - 1) / 4 + missing * np.abs(values - centre))
+    errors = (widths - 1) / 4 + missing * np.abs(values - centre)
+    error = (masses * chance_of_use(values, centre, window)) @ errors
     return values[masses > 0], masses[masses > 0] / masses.sum(), float(error)
 
 

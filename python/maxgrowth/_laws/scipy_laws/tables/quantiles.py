@@ -13,7 +13,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from maxgrowth._laws.scipy_laws.tables.table import LEAST_ABOVE, LEAST_BELOW, Table, Unresolved
+from maxgrowth._laws.scipy_laws.tables.table import (
+    LEAST_ABOVE,
+    LEAST_BELOW,
+    Table,
+    Unresolved,
+    chance_of_use,
+)
 from maxgrowth._support.checks import Floats
 
 _DEGREE = 8
@@ -96,6 +102,7 @@ def fit(tails: Tails, frame: Frame) -> Table:
     pieces = pieces[np.argsort(pieces[:, 0])]
     starts, ends, lows, highs, errors = pieces[:, :5].T
     masses = np.minimum(ends - starts, 1) * _largest_tail(starts, ends)
+    masses *= chance_of_use(highs, frame.centre, frame.scale)
     return Table(np.append(starts, ends[-1]), lows, highs, pieces[:, 5:], float(masses @ errors))
 
 

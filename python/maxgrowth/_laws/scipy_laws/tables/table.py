@@ -16,7 +16,7 @@ class Unresolved(Exception):
 
 
 class Table(NamedTuple):
-    """The engine's QuantileTable, and the mean error of a charge that is drawn from it."""
+    """The engine's QuantileTable, and the mean error of a charge, by its chance of use."""
 
     log_odds: Floats
     lows: Floats
@@ -27,3 +27,10 @@ class Table(NamedTuple):
     def native(self, supremum: float) -> _core.Law:
         lows, highs = np.minimum(self.lows, supremum), np.minimum(self.highs, supremum)
         return _core.tabulated(self.log_odds, lows, highs, self.coefficients, self.error, supremum)
+
+
+def chance_of_use(charges: Floats, centre: float, scale: float) -> Floats:
+    """The weight of a charge's error. A heaviest path can afford a charge of -x on at most about
+    scale / x of its edges, so far to the left only the relative error counts."""
+    reach = abs(centre) + scale
+    return reach / (reach + np.maximum(min(centre, 0) - charges, 0))
