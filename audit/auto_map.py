@@ -49,6 +49,10 @@ LAWS = [
     "TwoPoint(1e-5, 0)",
     "TwoPoint(1e-3, -0.01)",
     "TwoPoint(1e-4, 0.001)",
+    # The fit of "smoothed" takes most of a second for these.
+    "Normal(-2.8, 1)",
+    "Gumbel(-5.8, 1)",
+    "Uniform(-1300, 1)",
 ]
 
 

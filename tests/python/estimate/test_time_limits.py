@@ -64,10 +64,10 @@ def test_a_fit_that_takes_much_of_the_time_is_still_used(clock, fit_seconds):
 
 @pytest.mark.parametrize("law", ["Diluted(Uniform(0, 1), 0.01)", "Normal(-2, 1)"])
 def test_a_slow_fit_does_not_cost_the_answer(clock, law):
-    clock.pace, clock.fit_seconds = 1, 50
+    clock.pace, clock.fit_seconds = 1, 2
     result = timed(law, 1)
     assert result.method == "forward"
-    assert clock.now < 1.05
+    assert clock.now < 1
     assert width(result) < 3 * width(timed(law, 1, "forward"))
 
 
