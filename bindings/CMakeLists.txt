@@ -2,10 +2,10 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
 # Most of a small file's time goes to the standard headers, so these are one unit.
-set(small ${PROJECT_SOURCE_DIR}/cpp/kernels.cpp engine/laws.cpp engine/bracket.cpp engine/hybrid.cpp
+set(small ${PROJECT_SOURCE_DIR}/cpp/kernels.cpp engine/laws.cpp engine/bracket.cpp
   engine/schedule.cpp engine/series.cpp)
 # Their hot loops are vector kernels, which -O3 makes no quicker, and the rest is planning.
-set(vectorised engine/smoothed.cpp engine/chains.cpp)
+set(vectorised engine/smoothed.cpp engine/chains.cpp engine/hybrid.cpp)
 set(scalar engine/perfect.cpp engine/graphs.cpp)
 file(GLOB glue CONFIGURE_DEPENDS *.cpp)
 

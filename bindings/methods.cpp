@@ -46,11 +46,16 @@ void bind_methods(py::module_& module) {
         });
     });
 
-    module.def("require_single_charge", compiled::check_single_charge);
-    module.def("hybrid", [](const AnyModel& model, std::uint64_t seed, std::array<double, 4> limits,
-                            std::optional<std::pair<double, int>> settings) {
-        return compiled::hybrid(model, seed, goal(limits), settings);
+    module.def("gain_chance", [](const AnyModel& model, const py::object& workers) {
+        return released_result(workers, [&](Control&) { return compiled::gain_chance(model); });
     });
+    module.def("hybrid",
+               [](const AnyModel& model, std::uint64_t seed, std::array<double, 4> limits,
+                  std::optional<std::pair<int, int>> settings, const py::object& workers) {
+                   return released_result(workers, [&](Control& control) {
+                       return compiled::hybrid(model, seed, goal(limits), settings, control);
+                   });
+               });
 }
 
 }  // namespace maxgrowth::detail::glue

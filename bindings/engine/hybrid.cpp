@@ -4,12 +4,12 @@
 
 namespace maxgrowth::detail::compiled {
 
-void check_single_charge(const AnyModel& model) { require_single_charge(model); }
+double gain_chance(const AnyModel& model) { return WalkFinder(model).gain_chance(); }
 
 EstimatorPointer hybrid(const AnyModel& model, std::uint64_t seed, const Goal& goal,
-                        std::optional<std::pair<double, int>> settings) {
+                        std::optional<std::pair<int, int>> settings, Control& control) {
     return std::make_unique<Hybrid>(
-        model, seed, goal,
+        model, seed, goal, control,
         settings ? std::optional(WaveSettings{settings->first, settings->second}) : std::nullopt);
 }
 

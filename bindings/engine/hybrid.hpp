@@ -5,10 +5,11 @@
 
 namespace maxgrowth::detail::compiled {
 
-void check_single_charge(const AnyModel& model);
+// The chance that an edge and its end gain anything. It throws if the law plainly has no wave.
+double gain_chance(const AnyModel& model);
 
-// The settings are a threshold and the time steps in a unit. By default the goal picks them.
+// The settings are those of WaveSettings. By default the goal picks them.
 EstimatorPointer hybrid(const AnyModel& model, std::uint64_t seed, const Goal& goal,
-                        std::optional<std::pair<double, int>> settings);
+                        std::optional<std::pair<int, int>> settings, Control& control);
 
 }  // namespace maxgrowth::detail::compiled

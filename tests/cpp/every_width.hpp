@@ -6,6 +6,7 @@
 #include <gtest/gtest.h>
 
 #include "maxgrowth/chains/lane_kernels.hpp"
+#include "maxgrowth/hybrid/kernels.hpp"
 #include "maxgrowth/laws/three_point_kernels.hpp"
 #include "maxgrowth/perfect/bounding/kernels.hpp"
 #include "maxgrowth/scheduling/kernels.hpp"
@@ -21,6 +22,7 @@ namespace maxgrowth::detail::simd::portable {
 #include "maxgrowth/simd/vector.inl"
 // The others are written with that one.
 #include "maxgrowth/chains/lane_steps.inl"
+#include "maxgrowth/hybrid/leap.inl"
 #include "maxgrowth/laws/three_point.inl"
 #include "maxgrowth/perfect/bounding/kernels.inl"
 #include "maxgrowth/scheduling/kernels.inl"
@@ -41,6 +43,7 @@ struct Width {
     simd::BoundingKernels bounding;
     simd::ThreePointKernels three_point;
     simd::ScheduleKernels schedule;
+    simd::WaveKernels wave;
 };
 
 // The baseline comes first.
@@ -50,14 +53,15 @@ inline std::vector<Width> every_width() {
         if (simd::is_supported(set)) {
             all.push_back({simd::name_of(set), simd::array_kernels_of(set), lane_kernels(set),
                            front_kernels(set), bounding_kernels(set), three_point_kernels(set),
-                           schedule_kernels(set)});
+                           schedule_kernels(set), wave_kernels(set)});
         }
     }
 #ifndef WITHOUT_PORTABLE_WIDTH
     namespace portable = simd::portable;
     all.push_back({"portable8", portable::array_kernels, portable::lane_kernels,
                    portable::front_kernels, portable::bounding_kernels,
-                   portable::three_point_kernels, portable::schedule_kernels});
+                   portable::three_point_kernels, portable::schedule_kernels,
+                   portable::wave_kernels});
 #endif
     return all;
 }

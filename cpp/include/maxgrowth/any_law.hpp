@@ -21,6 +21,7 @@ public:
     void fill(Rng& rng, std::span<double> out) const { held_->fill(rng, out); }
     void fill_edges(Rng& rng, std::span<double> out) const { held_->fill_edges(rng, out); }
     void cdf(std::span<double> values) const { held_->cdf(values); }
+    void edge_cdf(std::span<double> values) const { held_->edge_cdf(values); }
     void upper_quantile(std::span<double> tails) const { held_->upper_quantile(tails); }
 
 private:
@@ -32,6 +33,7 @@ private:
         virtual void fill(Rng&, std::span<double>) const = 0;
         virtual void fill_edges(Rng&, std::span<double>) const = 0;
         virtual void cdf(std::span<double>) const = 0;
+        virtual void edge_cdf(std::span<double>) const = 0;
         virtual void upper_quantile(std::span<double>) const = 0;
     };
 
@@ -46,6 +48,7 @@ private:
             law::fill_edges(held, rng, out);
         }
         void cdf(std::span<double> values) const override { law::cdf(held, values); }
+        void edge_cdf(std::span<double> values) const override { law::edge_cdf(held, values); }
         void upper_quantile(std::span<double> tails) const override {
             law::upper_quantile(held, tails);
         }

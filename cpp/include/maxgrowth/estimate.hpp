@@ -115,13 +115,14 @@ Estimate estimate_smoothed(Law law, std::uint64_t n, std::uint64_t seed,
                                      atoms);
 }
 
-// C for a single positive charge on edges of any probability p, from about n units of 1 / p steps.
-template <ChargeSampler Law>
+// C for a sparse law with a cdf or a quantile function, from about n units of a wave's time. For a
+// single positive charge on edges of any probability p, a unit is 1 / p steps.
+template <GraphLaw Law>
 Estimate estimate_hybrid(Law law, std::uint64_t n, std::uint64_t seed,
                          const Execution& execution = {}) {
     return detail::estimate(
-        detail::to_model(std::move(law)), n, execution, [&](const auto& model, Control&) {
-            return detail::Hybrid(model, seed, {.steps = static_cast<double>(n)});
+        detail::to_model(std::move(law)), n, execution, [&](const auto& model, Control& control) {
+            return detail::Hybrid(model, seed, {.steps = static_cast<double>(n)}, control);
         });
 }
 

@@ -139,6 +139,7 @@ public:
     Traits traits() const { return law::traits(law_); }
     double edge_probability() const { return p_ * law::edge_probability(law_); }
     void fill_edges(Rng& rng, std::span<double> out) const { law::fill_edges(law_, rng, out); }
+    void edge_cdf(std::span<double> values) const { law::edge_cdf(law_, values); }
 
     void fill(Rng& rng, std::span<double> out) const {
         law::fill(law_, rng, out);

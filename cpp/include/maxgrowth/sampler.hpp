@@ -8,6 +8,7 @@
 //              law.upper_quantile(s)     quantile(1 - s), precise for tiny s
 //              law.edge_probability()    p, with law.fill_edges(rng, out) for the charges
 //                                        given that the edge is there
+//              law.edge_cdf(values)      their cdf, precise for tiny p; it overwrites a span
 //              law.traits()              see Traits
 //
 // The three functions may instead take a std::span<double> and overwrite it. All operations are
@@ -131,6 +132,18 @@ void cdf(const Law& law, std::span<double> values) {
         law::apply(values, [&](auto x) -> decltype(law.cdf(x)) { return law.cdf(x); });
     } else {
         throw LawError("this law has no cdf");
+    }
+}
+
+template <ChargeSampler Law>
+void edge_cdf(const Law& law, std::span<double> values) {
+    if constexpr (requires { law.edge_cdf(values); }) {
+        law.edge_cdf(values);
+    } else {
+        law::cdf(law, values);
+        for (double& below : values) {
+            below = 1 - (1 - below) / law::edge_probability(law);
+        }
     }
 }
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from maxgrowth._errors import LawError
+from maxgrowth._errors import LawError, WorkLimitError
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.checkpoint import Journal, journal_for
 from maxgrowth._estimate.identity import Identity
@@ -185,9 +185,10 @@ def _races(method: Method) -> bool:
     """Whether "auto" considers it."""
     try:
         method.require_applicable()
-    except LawError as error:
+        drawback = method.drawback()
+    except (LawError, WorkLimitError) as error:
         log.info("%s does not apply: %s", method.name, error)
         return False
-    if drawback := method.drawback():
+    if drawback:
         log.info("passed over %s: %s", method.name, drawback)
     return not drawback or method.has_begun()

@@ -116,7 +116,8 @@ def has_heavy_tail(law: Law, workers: Workers) -> bool:
 
 def require_consistent_cdf(law: Law, key: int, workers: Workers) -> None:
     for own in _users_code(law):
-        consistency.require_consistent_cdf(own._native, key, workers)
+        if own._native.has_cdf:
+            consistency.require_consistent_cdf(own._native, key, workers)
 
 
 def require_moment(vertex_law: Law, order: int, workers: Workers) -> None:

@@ -159,17 +159,17 @@ public:
     }
 
     void cdf(std::span<double> values) const {
-        for (double& x : values) {
-            x *= unit_;
-        }
-        law::cdf(one_law(), values);
-        for (double& below : values) {
-            if (!(below >= -1e-12 && below <= 1 + 1e-12)) {
-                throw LawError("the law's cdf gave " + to_text(below) +
-                               ", which is not a probability");
-            }
-            below = std::clamp(below, 0.0, 1.0);
-        }
+        checked_cdf(values, [&] { law::cdf(one_law(), values); });
+    }
+
+    // Given that the edge is there.
+    void edge_cdf(std::span<double> values) const {
+        checked_cdf(values, [&] { law::edge_cdf(one_law(), values); });
+    }
+
+    // There must be a vertex law.
+    void vertex_cdf(std::span<double> values) const {
+        checked_cdf(values, [&] { law::cdf(vertices_.value(), values); });
     }
 
     void upper_quantile(std::span<double> tails) const {
@@ -251,6 +251,20 @@ private:
         law::fill_edges(law, rng, charges);
         check_charges(charges, law.supremum());
         return larger(*std::max_element(charges.begin(), charges.end()), 0);
+    }
+
+    void checked_cdf(std::span<double> values, auto overwrite) const {
+        for (double& x : values) {
+            x *= unit_;
+        }
+        overwrite();
+        for (double& below : values) {
+            if (!(below >= -1e-12 && below <= 1 + 1e-12)) {
+                throw LawError("the law's cdf gave " + to_text(below) +
+                               ", which is not a probability");
+            }
+            below = std::clamp(below, 0.0, 1.0);
+        }
     }
 
     void admit(std::span<double> charges, double supremum, bool is_suspect = true) const {

@@ -67,9 +67,10 @@ namespace maxgrowth::detail {
     COST(packed_charge, 0.15) \
     COST(coin, 1) /* for whether an edge is there */ \
     COST(dealt_charge, 1.5) /* from a regime's own law */ \
-    /* A unit of time of the hybrid method. */ \
-    COST(tip_birth, 12) \
-    COST(full_level, 10) /* for each time step */ \
+    /* A leap of one wave of the hybrid method. */ \
+    COST(wave_tip, 120) \
+    COST(wave_level, 1.4) /* for each generation */ \
+    COST(wave_jump, 0.07) /* for each of those */ \
     /* A state of the smoothed estimator. */ \
     COST(front_rank, 1.5) /* for a top particle, or for placing a particle in the table */ \
     COST(front_factor, 0.13) /* for a particle at a node */ \

@@ -90,6 +90,19 @@ MAXGROWTH_INLINE Vec packed(Vec values, unsigned set) {
 }
 #endif
 
+MAXGROWTH_INLINE Vec sqrt(Vec x) {
+#if MAXGROWTH_INTRINSICS && MAXGROWTH_VECTOR_WIDTH == 8
+    return _mm512_maskz_sqrt_pd(0xFF, x);
+#elif MAXGROWTH_INTRINSICS && MAXGROWTH_VECTOR_WIDTH == 4
+    return _mm256_sqrt_pd(x);
+#elif MAXGROWTH_INTRINSICS
+    return _mm_sqrt_pd(x);
+#else
+    MAXGROWTH_EACH(k, width) { x[k] = __builtin_sqrt(x[k]); }
+    return x;
+#endif
+}
+
 MAXGROWTH_INLINE bool any(Mask mask) { return set_lanes(mask) != 0; }
 
 // Whether, in any lane, the value at `rank` plus `lift` is above `level`.

@@ -1,31 +1,33 @@
-"""For a single positive charge on very rare edges: a wave whose tip alone is simulated."""
+"""For sparse laws: a wave of counts on a lattice, which takes many steps at once."""
 
 from maxgrowth import _core
 from maxgrowth._estimate.estimator import Design
 from maxgrowth._estimate.job import Engine
 from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
+from maxgrowth._laws import view
 
-# Edge probabilities: the highest at which its bias has been measured, and that below which one
-# chain's burn-in takes minutes.
-_DENSEST_MEASURED, _SPARSEST_FOR_CHAINS = 1e-3, 1e-8
+# Chances of a gain: above the first, chains start exactly. Below the second, one takes minutes.
+_DENSEST_FOR_WAVES, _SPARSEST_FOR_CHAINS = 5e-3, 1e-8
 
 
 def _prepare(engine: Engine) -> _core.Estimator:
-    return _core.hybrid(engine.model, engine.key, engine.job.goal, None)
+    for law in filter(None, (engine.job.law, engine.job.vertex_law)):
+        view.require_consistent_cdf(law, engine.key, engine.workers)
+    return _core.hybrid(engine.model, engine.key, engine.job.goal, None, engine.workers)
 
 
 class Hybrid(Simulation):
-    """Its n counts units of 1 / p steps."""
+    """Its n counts units of a wave's time: 1 / p steps, for a single positive charge."""
 
     name = "hybrid"
-    # Where the tip's leaps are rare, a longer pilot is the margin.
+    # Where the tip's jumps are rare, a longer pilot is the margin.
     design = Design("hybrid", _prepare, excess_kurtosis=CHAIN_KURTOSIS / 2)
 
-    def require_applicable(self) -> None:
-        _core.require_single_charge(self.engine.model)
-
     def drawback(self) -> str:
-        p = self.engine.model.edge_probability
-        if self.target.n and p >= _SPARSEST_FOR_CHAINS:
+        chance = _core.gain_chance(self.engine.model, self.engine.workers)
+        if self.target.n and chance >= _SPARSEST_FOR_CHAINS:
             return "n counts single steps, which chains can still take"
-        return "its bias is known only for rarer edges" if p >= _DENSEST_MEASURED else ""
+        if chance > _DENSEST_FOR_WAVES:
+            return "gains are so common that single steps are quicker"
+        _ = self.estimator  # which takes milliseconds, and is what finds a tail too heavy
+        return ""

@@ -1,0 +1,236 @@
+// Chooses the lattice and the leap of the waves, and bounds the bias that they leave.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <optional>
+
+#include "maxgrowth/hybrid/waves.hpp"
+#include "maxgrowth/run/goal.hpp"
+#include "maxgrowth/run/moments.hpp"
+
+namespace maxgrowth::detail {
+
+// Higher values give less bias, at more cost.
+struct WaveSettings {
+    int leaps_per_unit;
+    int levels_per_scale;  // in 1 / theta, or 0 for the law's own lattice
+};
+
+// How waves run for one law. Time is in units of e time scales, which for a single positive charge
+// is 1 / p steps. The goal is in the user's units. No seed enters the plan.
+class WavePlan {
+public:
+    WavePlan(const Model auto& model, const Goal& goal, std::optional<WaveSettings> given,
+             Control& control)
+        : walk_(WalkFinder(model).find()), time_scale_(walk_.steps) {
+        use(given.value_or(WaveSettings{fewest_leaps, first_levels()}));
+        try_it(control);
+        const double rate = 1 / (std::numbers::e * time_scale_);
+        // At this rate a Poisson process has the same chance of an event in a step.
+        unit_steps_ =
+            1 / (model.on_levels() ? smaller(-std::log1p(-model.edge_probability()), surest_edge)
+                                   : rate);
+        walk_.unresolved += table_safety * walk_.theta *
+                            (model.traits().error + model.vertex_traits().error) / model.unit();
+        if (!given) {
+            const double value = speed() * model.unit() / unit_steps_;
+            refine_for(goal, goal.error_at(value) / value);
+        }
+    }
+
+    const Walk& walk() const { return walk_; }
+    const WaveLattice& lattice() const { return lattice_; }
+    const WaveWindow& window() const { return window_; }
+    double unit_steps() const { return unit_steps_; }
+    std::uint64_t leaps_per_unit() const {
+        return static_cast<std::uint64_t>(settings_.leaps_per_unit);
+    }
+    simd::LeapRule rule() const { return rule_for(unit_steps_ / settings_.leaps_per_unit); }
+
+    // Roughly, in a unit.
+    double speed() const { return step_speed_ * unit_steps_; }
+
+    // In units. A wave of width L relaxes in about L^2 / 15 time scales.
+    double burn_in() const {
+        constexpr double least = 50, per_squared_width = 0.3;
+        return std::ceil((least + per_squared_width * window_.width * window_.width) /
+                         std::numbers::e);
+    }
+
+    // The tip jumps ahead by more than R / theta at about this rate over e^R - 1, and so the front
+    // diffuses, as Brunet, Derrida, Mueller and Munier's theory of noisy fronts has it.
+    double jump_rate() const {
+        return smaller(std::numbers::e * pi_squared * walk_.spread / std::pow(log_unit(), 3), 1);
+    }
+
+    // The variance of the front's advance in a unit, over its square.
+    double relative_variance() const {
+        const double advance = std::numbers::e * (1 - deficit());
+        return smaller(jump_rate() * pi_squared / 3 / (advance * advance), 1);
+    }
+
+    // Of one wave, in nominal nanoseconds.
+    double unit_cost() const {
+        const double occupied = window_.behind + lattice_.longest_jump() +
+                                log_unit() / (walk_.usual_theta * lattice_.spacing);
+        const auto jumps = static_cast<double>(lattice_.edges.size() + lattice_.vertices.size());
+        const double levels = rule().generations * occupied;
+        return settings_.leaps_per_unit *
+               (cost::wave_tip + levels * (cost::wave_level + cost::wave_jump * jumps));
+    }
+
+    // About the most by which the speed is out, as a share of it. The coefficients are about twice
+    // what was measured; docs/sparse-graphs.md has the measurements.
+    double bias() const { return leap_bias() + lattice_bias() + walk_.unresolved; }
+
+private:
+    static constexpr double pi_squared = std::numbers::pi * std::numbers::pi;
+    static constexpr int fewest_leaps = 3;
+    static constexpr double surest_edge = 40;
+    static constexpr double table_safety =
+        10;  // paths favour high charges, whose errors are larger
+
+    double log_unit() const { return larger(1 + std::log(walk_.steps), 1); }
+
+    // About the share by which the front is slower than the walk. It is what a finite population
+    // costs, so it also measures how much the treatment of the tip matters.
+    double deficit() const {
+        const double leading_term = pi_squared * walk_.spread / (2 * log_unit() * log_unit());
+        return time_scale_ > walk_.steps ? 0.9 : leading_term / (1 + leading_term);
+    }
+
+    // For a leap of h time scales: the share of its births that later generations would add.
+    static double missed_births(double h, int generations) {
+        return std::pow(h, generations) / std::tgamma(generations + 2) / std::exp(h);
+    }
+
+    double leap_bias() const {
+        constexpr double of_the_leap = 0.012, of_dropped_means = 0.05;
+        const double h = rule().steps / time_scale_;
+        return of_the_leap * deficit() * h * h + of_dropped_means * h / time_scale_ +
+               missed_births(h, rule().generations);
+    }
+
+    double lattice_bias() const {
+        constexpr double of_rounding = 0.08, of_moments = 1.5, of_crowds = 6, of_sharing = 1.0 / 6;
+        // Phi is kept near theta only, and the usual theta may be far from there.
+        const double away = walk_.usual_theta / walk_.theta - 1;
+        return (of_rounding * deficit() + of_sharing * away * away) * lattice_.coarseness +
+               of_moments * deficit() * lattice_.moment_error / walk_.spread +
+               of_crowds * lattice_.crowd_error;
+    }
+
+    simd::LeapRule rule_for(double steps) const {
+        constexpr double missed_share = 1e-3;  // of deficit h^2, so a tenth of the leap's own bias
+        constexpr double least_bulk = 16, least_noisy_share = 1.0 / 64;
+        // After the tip moves, a floor under the charges fills the levels below it in turn.
+        constexpr int with_a_floor = 6, fewest = 3;
+        const double h = steps / time_scale_;
+        int generations = time_scale_ > walk_.steps ? with_a_floor : fewest;
+        while (missed_births(h, generations) > missed_share * deficit() * h * h) {
+            ++generations;
+        }
+        return {steps, generations, least_bulk / smaller(h, 1), least_noisy_share * smaller(h, 1)};
+    }
+
+    // The law's own lattice serves unless it is much finer than this.
+    int levels_or_own(double levels_per_scale) const {
+        const bool is_own = 2 * walk_.own_spacing * walk_.theta * levels_per_scale >= 1;
+        return is_own ? 0 : static_cast<int>(levels_per_scale);
+    }
+
+    // A few atoms keep their own lattice, however fine, if rounding would move them for a crowd.
+    int first_levels() const {
+        constexpr double most_crowd_error = 2e-3, least_steps = 4, most_levels = 200;
+        constexpr std::size_t few_atoms = 16;
+        const int levels =
+            levels_or_own(smaller(std::round(2 * walk_.usual_theta / walk_.theta), most_levels));
+        const bool may_be_own = levels > 0 && walk_.own_spacing > 0 &&
+                                walk_.edges.size() * walk_.vertices.size() <= few_atoms;
+        return may_be_own && (walk_.steps < least_steps ||
+                              rounded_lattice(walk_, levels).crowd_error > most_crowd_error)
+                   ? 0
+                   : levels;
+    }
+
+    void use(WaveSettings settings) {
+        if (lattice_.edges.empty() || settings.levels_per_scale != settings_.levels_per_scale) {
+            lattice_ = settings.levels_per_scale > 0
+                           ? rounded_lattice(walk_, settings.levels_per_scale)
+                           : own_lattice(walk_);
+            window_ = WaveWindow(walk_, lattice_);
+        }
+        settings_ = settings;
+    }
+
+    // Finds the speed, and lengthens the time scale where the tip moves far less often than the
+    // walk's, as under a floor such as that of TwoPoint(p, -1).
+    void try_it(Control& control) {
+        constexpr int leaps = 48;
+        constexpr double scales_per_move = 4, leaps_per_scale = 2;
+        Context context({.stage = pilot_stage}, control);
+        Waves waves(walk_, lattice_, window_, context);
+        for (bool is_settled = false;; is_settled = true) {
+            const simd::LeapRule rule = rule_for(time_scale_ / leaps_per_scale);
+            const double start = Moments::of(waves.tips()).mean;
+            double moves = 0;
+            for (int leap = 0; leap < leaps; ++leap) {
+                const Waves::Lanes before = waves.tips();
+                waves.run(rule, 1);
+                const Waves::Lanes after = waves.tips();
+                moves += std::inner_product(before.begin(), before.end(), after.begin(), 0.0,
+                                            std::plus{}, std::less{});
+            }
+            step_speed_ =
+                (Moments::of(waves.tips()).mean - start) * lattice_.spacing / (leaps * rule.steps);
+            const double called_for =
+                leaps * lanes * rule.steps / larger(moves, lanes) / scales_per_move;
+            if (called_for > std::numbers::sqrt2 * time_scale_) {
+                if (settings_.levels_per_scale > 0) {
+                    refuse_wave(
+                        "needs the charges on a lattice where so many edges lie just behind the "
+                        "front, as for TwoPoint(p, -1)");
+                }
+                time_scale_ = called_for;
+            } else if (is_settled) {
+                return;
+            }
+        }
+    }
+
+    // Until the bias is a small part of the relative error that the run will have.
+    void refine_for(const Goal& goal, double asked) {
+        constexpr double allowed_share = 0.6, finer = 1.4;
+        constexpr int most_leaps = 200, most_levels = 4096;
+        while (true) {
+            const double units = smaller(goal.steps, goal.cost / unit_cost());
+            const double error =
+                larger(asked < infinity ? asked : 0, std::sqrt(relative_variance() / units));
+            const double of_leaps = settings_.leaps_per_unit < most_leaps ? leap_bias() : 0;
+            const double of_levels =
+                window_.behind + window_.ahead < most_levels ? lattice_bias() : 0;
+            if (of_leaps + of_levels <=
+                allowed_share * larger(error, bias() - of_leaps - of_levels)) {
+                return;
+            }
+            WaveSettings next = settings_;
+            if (of_leaps > of_levels) {
+                next.leaps_per_unit = static_cast<int>(std::lround(finer * next.leaps_per_unit));
+            } else {
+                next.levels_per_scale = levels_or_own(std::round(finer * next.levels_per_scale));
+            }
+            use(next);
+        }
+    }
+
+    Walk walk_;
+    double time_scale_;  // N, or a quarter of the steps between moves of the tip if that is more
+    double unit_steps_ = 1, step_speed_ = 0;
+    WaveSettings settings_{};
+    WaveLattice lattice_;
+    WaveWindow window_;
+};
+
+}  // namespace maxgrowth::detail
