@@ -124,6 +124,24 @@ CASES = {
         _lengths(1000, 10_000),
         methods="forward smoothed hybrid",
     ),
+    # By the smoothed estimator, with a standard error of 3e-7.
+    "sparse, weighted": Case(
+        lambda: mg.Diluted(mg.Uniform(), 0.01),
+        lambda: 0.01235693,
+        _lengths(1000, 10_000),
+        methods="forward hybrid",
+    ),
+    # By single steps, with a standard error of 5e-6.
+    "sparse, tasks": Case(
+        lambda: mg.Diluted(0, 0.01),
+        lambda: 0.029962,
+        _lengths(1000, 10_000),
+        "Exponential(1)",
+        methods="forward hybrid",
+    ),
+    "sparse, two points": Case(
+        lambda: mg.TwoPoint(0.01, -1), lambda: 0.03493419, _USUAL, methods="forward hybrid"
+    ),  # by a bracket
     "regimes": Case(
         lambda: mg.Modulated(["BarakErdos(0.3)", "BarakErdos(0.8)"], [[0.9, 0.1], [0.2, 0.8]]),
         lambda: 0.531897415,  # by a bracket

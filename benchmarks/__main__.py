@@ -1,11 +1,23 @@
 import sys
 
-from benchmarks import cluster, costs, graphs, laws, resources, schedules, series, slabs, targets
+from benchmarks import (
+    cluster,
+    costs,
+    graphs,
+    laws,
+    resources,
+    schedules,
+    series,
+    slabs,
+    sparse,
+    targets,
+)
 
 GROUPS = {
     "costs": costs.run,
     "laws": laws.run,
     "targets": targets.run,
+    "sparse": sparse.run,
     "graphs": graphs.run,
     "slabs": slabs.run,
     "schedules": schedules.run,

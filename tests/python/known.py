@@ -43,6 +43,19 @@ VARIANCES = {
 SPARSE = {1e-3: 2.443076, 1e-4: 2.56393, 1e-5: 2.62248}
 
 
+# The law of the edges, that of the vertices, and C with its standard error, by another program.
+SPARSE_BY_SINGLE_STEPS = [
+    ("Diluted(Uniform(0, 1), 0.01)", None, 1.2357e-2, 2e-6),
+    ("Diluted(Uniform(0, 1), 1e-3)", None, 1.3826e-3, 4e-7),
+    ("Diluted(Uniform(0, 1), 1e-4)", None, 1.4508e-4, 7e-8),
+    ("Diluted(0, 1e-3)", "Exponential(1)", 3.4439e-3, 1.2e-6),
+    ("Diluted(0, 1e-4)", "Exponential(1)", 3.6649e-4, 2.1e-7),
+    ("BarakErdos(1e-4)", None, 2.5639e-4, 1e-8),
+    ("Uniform(-1000, 1)", None, 1.5820e-3, 5e-7),
+    ("TwoPoint(1e-6, -1)", None, 6.24e-5, 5e-7),
+]
+
+
 def agrees(result, value, slack=0.0):
     return abs(result.value - value) <= 4 * result.stderr + slack < math.inf
 

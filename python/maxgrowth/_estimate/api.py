@@ -75,13 +75,13 @@ def estimate(
             "Uniform(0, 1)", or a SciPy distribution.
         method: "auto" picks the quickest. The others are "perfect" (the paper's: a mean of perfect
             draws), "forward" (grows long graphs and measures their gain), "smoothed" (the same with
-            far less noise; it needs a cdf), "hybrid" (for one positive charge on very rare edges)
+            far less noise; it needs a cdf), "hybrid" (a wave, for laws in which few edges gain)
             and "bracket" (certain bounds, for charges that are multiples of one unit).
         algorithm: how "perfect" makes its draws, as in `sample`.
         ell: for its algorithm "triangular", as in `sample`.
         n: the amount of work, and not a number of vertices: draws for "perfect", steps for
-            "forward" and "smoothed", units of 1 / p steps for "hybrid", or a bracket's states. With
-            a tolerance it is the most to spend.
+            "forward" and "smoothed", units of time for "hybrid", or a bracket's states. With a
+            tolerance it is the most to spend.
         atol: the absolute tolerance: the interval is to be within this of the value.
         rtol: the same, as a fraction of the value. If both are given, both are met.
         time_limit: the most seconds to spend.

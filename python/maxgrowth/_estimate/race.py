@@ -38,11 +38,11 @@ class Race:
                 continue
             is_complete = self._newcomer() is None
             work = self._remaining_work()  # 2
-            leader, *rivals = self._contenders(work)  # 4
+            is_late = budget > min(_SHARE_FOR_THE_RACE * work, DEFAULT_COST)
+            leader, *rivals = self._contenders(work, is_late=is_late)  # 4
             if is_complete:
                 self._require_hope(leader, work)
                 is_alone = not rivals and not self._runner.is_timed  # a time limit needs a pace
-                is_late = budget > min(_SHARE_FOR_THE_RACE * work, DEFAULT_COST)
                 if (is_alone or is_late) and leader.is_ready(budget, work):  # 5
                     log.info("chose %s: it leads the race", leader.name)
                     return leader.finish()  # 8
@@ -88,7 +88,7 @@ class Race:
         if not self._waiting and not self._entrants:
             raise self._refusals[0]
 
-    def _contenders(self, work: float) -> list[Method]:
+    def _contenders(self, work: float, *, is_late: bool) -> list[Method]:
         """The leader first: it would be the narrowest after that much work."""
         widths = {method: method.half_width_after(work) for method in self._entrants}
         ranked = sorted(widths, key=widths.__getitem__)
@@ -96,9 +96,10 @@ class Race:
             listed = ", ".join(f"{method.name} {widths[method]:.2g}" for method in ranked)
             log.info("half-widths after about %.2g s more of work: %s", work / 1e9, listed)
         # The early trend of a bracket is too hopeful to deny a simulation its first round.
-        steady = min((widths[each] for each in ranked if not each.speeds_up), default=0)
+        steady = min((widths[each] for each in ranked if not each.speeds_up), default=math.inf)
         best = {each: widths[ranked[0]] if each.rounds else steady for each in ranked}
-        return [m for m in ranked if m.speeds_up or widths[m] <= _FAR_BEHIND * best[m]]
+        best |= {each: math.inf for each in ranked if each.speeds_up and not is_late}
+        return [each for each in ranked if widths[each] <= _FAR_BEHIND * best[each]]
 
     def _require_hope(self, leader: Method, work: float) -> None:
         """A bracket is always true, but if it stays wider than C a refusal says more."""

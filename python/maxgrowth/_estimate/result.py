@@ -11,7 +11,7 @@ from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
 
 # What `n` counts, for the methods in which it is not steps.
-_WORK = {"perfect": "draws", "bracket": "states", "hybrid": "units of 1/p steps"}
+_WORK = {"perfect": "draws", "bracket": "states", "hybrid": "units of time"}
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Estimate:
     method: str
     """The method that was used."""
     n: int
-    """Draws for "perfect", steps for chains, units of 1 / p steps for "hybrid", or states."""
+    """Draws for "perfect", steps for chains, units of time for "hybrid", or states."""
     unbiased: bool
     """For a simulation: the expected value is exactly the true one. Always true of a bracket."""
     converged: bool

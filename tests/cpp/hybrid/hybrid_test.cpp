@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "every_width.hpp"
 #include "maxgrowth/maxgrowth.hpp"
 
 namespace maxgrowth::detail {
@@ -23,6 +24,62 @@ TEST(Hybrid, TheWidestAndTheNarrowestWaves) {
     EXPECT_LE(dense.low, 1);
     EXPECT_GE(dense.high, 1);
     EXPECT_THROW(estimate_hybrid(AnyLaw(Uniform()), 1, 1), LawError);
+}
+
+// C / p is 3.444 by single steps.
+TEST(Hybrid, TakesVertexCharges) {
+    const WithVertices tasks{AnyLaw(Diluted(Constant(0), 1e-3)), AnyLaw(Exponential(1))};
+    const Estimate result = estimate_hybrid(tasks, 500, 1);
+    EXPECT_NEAR(result.value, 3.444e-3, 4 * result.standard_error);
+    EXPECT_LT(result.standard_error, 0.04 * result.value);
+}
+
+Walk walk_of(auto edges, std::optional<AnyLaw> vertices = std::nullopt) {
+    return WalkFinder(ModelOf<AnyLaw>(AnyLaw(edges), std::move(vertices))).find();
+}
+
+TEST(Walk, HasTheScalesOfTheClosedForms) {
+    // Phi is p / (1 - theta), and exp(theta^2 / 2 - 5 theta).
+    const Walk tasks = walk_of(Diluted(Constant(0), 1e-20), AnyLaw(Exponential(1)));
+    EXPECT_NEAR(tasks.theta, 0.5, 1e-6);
+    EXPECT_NEAR(tasks.steps, 0.5e20, 1e15);
+    EXPECT_NEAR(tasks.spread, 2, 1e-4);
+    EXPECT_NEAR(walk_of(Normal(-5, 1)).theta, (5 + std::sqrt(29.0)) / 2, 1e-4);
+    EXPECT_NEAR(walk_of(Discrete({{1, 1e-6}, {-0.7, 1 - 1e-6}})).own_spacing.length, 0.1, 1e-12);
+}
+
+TEST(WaveLattice, KeepsPhiNearTheta) {
+    const Walk walk = walk_of(Diluted(Uniform(), 1e-12), AnyLaw(Uniform(-1, 2)));
+    const WaveLattice lattice = rounded_lattice(walk, 2);
+    for (const double theta : {0.9 * walk.theta, walk.theta, 1.1 * walk.theta}) {
+        const auto sum = [&](const std::vector<simd::Jump>& jumps) {
+            double total = 0;
+            for (const auto [levels, weight] : jumps) {
+                total += weight * std::exp(theta * levels * lattice.spacing);
+            }
+            return total;
+        };
+        const double exact = 1e-12 * std::expm1(theta) / theta *
+                             (std::exp(2 * theta) - std::exp(-theta)) / (3 * theta);
+        EXPECT_NEAR(sum(lattice.edges) * sum(lattice.vertices) / exact, 1, 3e-6);
+    }
+}
+
+TEST_AT_EVERY_WIDTH(WaveKernel);
+
+TEST_P(WaveKernel, GivesTheBaselinesBits) {
+    const Walk walk = walk_of(Diluted(Uniform(), 1e-7), AnyLaw(Exponential(2)));
+    const WaveLattice lattice = rounded_lattice(walk, 2);
+    const auto fronts = [&](const simd::WaveKernels& kernels) {
+        Control control;
+        Context context({.seed = 1}, control);
+        Waves waves(walk, lattice, {walk, lattice}, context, kernels);
+        waves.run({walk.steps, 6, 16, 0.01}, 30);
+        return waves.fronts();
+    };
+    const Waves::Lanes own = fronts(GetParam().wave);
+    EXPECT_EQ(own, fronts(every_width()[0].wave));
+    EXPECT_NE(own[0], own[7]);
 }
 
 }  // namespace

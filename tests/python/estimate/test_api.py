@@ -132,7 +132,7 @@ def test_every_instruction_set_gives_the_same_bits():
         ({"time_limit": 1e-9}, mg.WorkLimitError, "too short"),
         ({"law": "BarakErdos(1e-8)", "method": "forward"}, mg.WorkLimitError, "rough estimate"),
         ({"law": "BarakErdos(1e-300)"}, mg.WorkLimitError, "rare"),
-        ({"law": "Uniform(-1e9, 1)"}, mg.WorkLimitError, "rare"),
+        ({"law": "Uniform(-1e9, 1)", "method": "forward"}, mg.WorkLimitError, "rare"),
         ({"law": mg.Uniform}, TypeError, "call it"),
     ],
 )

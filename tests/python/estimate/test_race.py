@@ -94,10 +94,10 @@ def test_the_work_for_a_target_depends_little_on_the_seed():
     assert mg.estimate("Gumbel(-1.5, 1)", rng=3).stderr < 5e-7
 
 
-def test_a_bracket_answers_where_no_chain_could_start():
-    result = mg.estimate("TwoPoint(1e-7, -1)", time_limit=0.2)
+def test_a_bracket_answers_where_no_simulation_could_start():
+    result = mg.estimate("BarakErdos(1e-280)", time_limit=0.2)
     assert result.method == "bracket"
-    assert result.interval[0] < 1e-5 < result.interval[1]
+    assert result.interval[0] < 2.7e-280 < result.interval[1]
 
 
 class Begun(Exception):
@@ -107,7 +107,7 @@ class Begun(Exception):
 @pytest.mark.parametrize(
     ("law", "target", "method"),
     [
-        ("Diluted(Uniform, 1e-4)", {}, "forward"),
+        ("Diluted(Uniform, 1e-4)", {}, "hybrid"),
         ("BarakErdos(1e-6)", {"rtol": 1e-4}, "hybrid"),
         ("BarakErdos(0.1)", {"atol": 1e-7}, "smoothed"),
     ],

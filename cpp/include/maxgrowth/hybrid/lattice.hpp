@@ -16,10 +16,12 @@ struct WaveLattice {
     double spacing = 1;
     std::vector<simd::Jump> edges;     // their weights are kappa, the steps of the log of the cdf
     std::vector<simd::Jump> vertices;  // their weights are probabilities
-    // What rounding has changed. Each is 0 on a law's own lattice.
-    double coarseness = 0;    // (theta times the spacing) squared
-    double moment_error = 0;  // of the tilted variance and third moment, in units of 1 / theta
-    double crowd_error = 0;   // of log Phi for the best of a few edges
+    // What rounding has changed, with lengths in units of 1 / theta.
+    double coarseness = 0;     // the spacing, squared
+    double fullest_share = 0;  // of the tilted mass, on one level
+    double moment_error = 0;   // of the first three tilted moments
+    double crowd_error = 0;    // of log Phi, for the best of a few edges
+    double atom_error = 0;     // on a lattice of the law's own, the most that an atom has moved
 
     int longest_jump() const { return edges.back().levels + vertices.back().levels; }
 };
@@ -126,6 +128,12 @@ inline Points with_moments(Points points, double theta, const Tilted& wanted) {
     return points;
 }
 
+inline double fullest_share(const Points& points, double theta) {
+    const auto exponent = [&](const Point& at) { return at.log_mass + theta * at.charge; };
+    return std::exp(exponent(std::ranges::max(points, {}, exponent)) -
+                    tilted(points, theta).log_mass);
+}
+
 // The law of the best of so many edges.
 inline Points best_of(double count, Points points) {
     double above = 0;
@@ -169,8 +177,11 @@ inline WaveLattice own_lattice(const Walk& walk) {
     };
     const double shift =
         walk.vertices.size() > 1 ? -walk.edges.back().charge : walk.vertices[0].charge;
-    return lattice::of_points(lattice::shifted(kept(walk.edges), shift),
-                              lattice::shifted(kept(walk.vertices), -shift), walk.own_spacing);
+    WaveLattice made =
+        lattice::of_points(lattice::shifted(kept(walk.edges), shift),
+                           lattice::shifted(kept(walk.vertices), -shift), walk.own_spacing.length);
+    made.atom_error = walk.theta * walk.own_spacing.error;
+    return made;
 }
 
 // With so many levels in 1 / theta. That is the tilted mean of w + v, so the mean of each law can
@@ -192,6 +203,8 @@ inline WaveLattice rounded_lattice(const Walk& walk, int levels_per_scale) {
     const Tilted found = tilted(edges, theta) + tilted(vertices, theta);
     WaveLattice made = lattice::of_points(edges, vertices, spacing);
     made.coarseness = theta * spacing * theta * spacing;
+    made.fullest_share =
+        smaller(lattice::fullest_share(edges, theta), lattice::fullest_share(vertices, theta));
     made.moment_error =
         theta * (std::abs(found.mean - exact.mean) +
                  theta * (std::abs(found.variance - exact.variance) +

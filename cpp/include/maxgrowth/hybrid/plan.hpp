@@ -52,11 +52,12 @@ public:
     // Roughly, in a unit.
     double speed() const { return step_speed_ * unit_steps_; }
 
-    // In units. A wave of width L relaxes in about L^2 / 15 time scales.
+    // In units. A wave of width L relaxes in about L^2 / 15 time scales, or sooner with a spread.
     double burn_in() const {
-        constexpr double least = 50, per_squared_width = 0.3;
-        return std::ceil((least + per_squared_width * window_.width * window_.width) /
-                         std::numbers::e);
+        constexpr double least = 50, per_squared_width = 0.3, plain_spread = 2;
+        const double square =
+            window_.width * window_.width / larger(walk_.usual_spread / plain_spread, 1);
+        return std::ceil((least + per_squared_width * square) * time_scale_ / unit_steps_);
     }
 
     // The tip jumps ahead by more than R / theta at about this rate over e^R - 1, and so the front
@@ -83,7 +84,10 @@ public:
 
     // About the most by which the speed is out, as a share of it. The coefficients are about twice
     // what was measured; docs/sparse-graphs.md has the measurements.
-    double bias() const { return leap_bias() + lattice_bias() + walk_.unresolved; }
+    double bias() const {
+        constexpr double of_atoms = 2;
+        return leap_bias() + lattice_bias() + of_atoms * lattice_.atom_error + walk_.unresolved;
+    }
 
 private:
     static constexpr double pi_squared = std::numbers::pi * std::numbers::pi;
@@ -114,12 +118,13 @@ private:
     }
 
     double lattice_bias() const {
-        constexpr double of_rounding = 0.08, of_moments = 1.5, of_crowds = 6, of_sharing = 1.0 / 6;
+        constexpr double of_rounding = 0.25, of_moments = 1.5, of_crowds = 6, of_sharing = 1.0 / 6;
         // Phi is kept near theta only, and the usual theta may be far from there.
         const double away = walk_.usual_theta / walk_.theta - 1;
-        return (of_rounding * deficit() + of_sharing * away * away) * lattice_.coarseness +
-               of_moments * deficit() * lattice_.moment_error / walk_.spread +
-               of_crowds * lattice_.crowd_error;
+        const double rounding =
+            of_rounding * deficit() * lattice_.fullest_share + of_sharing * away * away;
+        return rounding * lattice_.coarseness + of_crowds * lattice_.crowd_error +
+               of_moments * deficit() * lattice_.moment_error / walk_.spread;
     }
 
     simd::LeapRule rule_for(double steps) const {
@@ -137,18 +142,17 @@ private:
 
     // The law's own lattice serves unless it is much finer than this.
     int levels_or_own(double levels_per_scale) const {
-        const bool is_own = 2 * walk_.own_spacing * walk_.theta * levels_per_scale >= 1;
+        const OwnSpacing& own = walk_.own_spacing;
+        const bool is_own = own.error == 0 && 2 * own.length * walk_.theta * levels_per_scale >= 1;
         return is_own ? 0 : static_cast<int>(levels_per_scale);
     }
 
     // A few atoms keep their own lattice, however fine, if rounding would move them for a crowd.
     int first_levels() const {
         constexpr double most_crowd_error = 2e-3, least_steps = 4, most_levels = 200;
-        constexpr std::size_t few_atoms = 16;
         const int levels =
             levels_or_own(smaller(std::round(2 * walk_.usual_theta / walk_.theta), most_levels));
-        const bool may_be_own = levels > 0 && walk_.own_spacing > 0 &&
-                                walk_.edges.size() * walk_.vertices.size() <= few_atoms;
+        const bool may_be_own = levels > 0 && walk_.has_few_atoms();
         return may_be_own && (walk_.steps < least_steps ||
                               rounded_lattice(walk_, levels).crowd_error > most_crowd_error)
                    ? 0
@@ -190,8 +194,8 @@ private:
             if (called_for > std::numbers::sqrt2 * time_scale_) {
                 if (settings_.levels_per_scale > 0) {
                     refuse_wave(
-                        "needs the charges on a lattice where so many edges lie just behind the "
-                        "front, as for TwoPoint(p, -1)");
+                        "needs a few atoms, or a lattice, where most edges land just behind the "
+                        "front");
                 }
                 time_scale_ = called_for;
             } else if (is_settled) {

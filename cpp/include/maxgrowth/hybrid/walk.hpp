@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string>
 
+#include "maxgrowth/hybrid/own_spacing.hpp"
 #include "maxgrowth/hybrid/quantile_grid.hpp"
 #include "maxgrowth/model/model.hpp"
 #include "maxgrowth/run/advice.hpp"
@@ -14,13 +15,15 @@ namespace maxgrowth::detail {
 // Phi(theta) is E[e^(theta (w + v))], and the walk's speed the least value of Phi(theta) / theta.
 struct Walk {
     Points edges, vertices;
-    double theta = 1;        // where that minimum is
-    double steps = 1;        // N = 1 / Phi(theta), in which the front's population grows e-fold
-    double spread = 1;       // 1 + theta^2 times the tilted variance; the front diffuses like it
-    double own_spacing = 0;  // of a lattice that holds every sum w + v that matters, or 0
-    // Between charges that are too rare for a front of N particles, it has this higher theta.
-    double usual_theta = 1;
-    double unresolved = 0;  // the share of the speed that the laws' functions leave in doubt
+    double theta = 1;   // where that minimum is
+    double steps = 1;   // N = 1 / Phi(theta), in which the front's population grows e-fold
+    double spread = 1;  // 1 + theta^2 times the tilted variance; the front diffuses like it
+    // Between the charges that are too rare for N particles to meet often, the front goes by these.
+    double usual_theta = 1, usual_spread = 1;
+    OwnSpacing own_spacing{};  // of the sums w + v that matter. Only few atoms get an inexact one
+    double unresolved = 0;     // the share of the speed that the laws' functions leave in doubt
+
+    bool has_few_atoms() const { return edges.size() * vertices.size() <= 16; }
 };
 
 [[noreturn]] inline void refuse_wave(const std::string& cause) {
@@ -70,16 +73,15 @@ public:
 
     // It may be called once.
     Walk find() {
+        constexpr double most_unresolved = 0.1;
         constexpr double margin = 28;  // charges that are rarer by e^margin have no effect
         end_at(edges_, smaller(usual_edge_depth() + margin, deepest + std::log(p_)));
         end_at(vertices_, smaller(usual_vertex_depth() + margin, deepest));
-        if (!(top_sum() > 0)) {
-            refuse_wave("cannot resolve gains this rare from the law's functions");
-        }
+        require_resolved(top_sum() > 0);
         Walk walk = with_theta();
         const double least_sum =
             -(lost_e_folds - std::log(gain_chance_)) * larger(1 / walk.theta, top_sum());
-        if (own_spacing(walk, least_sum) > 0) {
+        if (own_spacing(walk, least_sum).length > 0) {
             edges_.grid.resolve_atoms(least_sum - vertices_.grid.top());
             vertices_.grid.resolve_atoms(least_sum - edges_.grid.top());
         }
@@ -90,7 +92,8 @@ public:
         }
         walk.unresolved = unresolved(edges_, walk, p_ * walk.steps * walk.steps) +
                           unresolved(vertices_, walk, walk.steps);
-        if ((walk.own_spacing = own_spacing(walk, least_sum)) > 0) {
+        require_resolved(walk.unresolved < most_unresolved);
+        if ((walk.own_spacing = own_spacing(walk, least_sum)).length > 0) {
             std::erase_if(walk.edges,
                           [&](Point at) { return at.charge + vertices_.grid.top() < least_sum; });
             std::erase_if(walk.vertices,
@@ -124,6 +127,15 @@ private:
             refuse_wave("needs laws with a cdf or a quantile function");
         }
         return model;
+    }
+
+    static void require_resolved(bool is_resolved) {
+        if (!is_resolved) {
+            throw Advised<LawError>(
+                {"the hybrid method needs the law's tail further out than its functions resolve. "
+                 "Give a rare edge as Diluted(law, p), or use ",
+                 forward_method()});
+        }
     }
 
     static UpperQuantile edge_quantile(const Model auto& model) {
@@ -225,28 +237,21 @@ private:
         return smaller(share / (1 - walk.theta / law.grid.last_rate()), gain * draws * tail);
     }
 
-    // By Euclid's algorithm, on the differences within each law and on one sum.
-    double own_spacing(const Walk& walk, double least_sum) const {
-        constexpr double most_levels = 2000, tolerance = 1e-9;  // in the largest sum
-        const double top = top_sum();
-        double spacing = top;
+    OwnSpacing own_spacing(const Walk& walk, double least_sum) const {
+        constexpr double harmless_error = 3e-4;  // in units of 1 / theta
+        std::vector<double> gaps;
         for (const Points* points : {&walk.edges, &walk.vertices}) {
             for (const Point& at : *points) {
-                double gap = points->back().charge - at.charge;
-                if (top - gap < least_sum) {
-                    continue;
+                if (const double gap = points->back().charge - at.charge;
+                    top_sum() - gap >= least_sum) {
+                    gaps.push_back(gap);
                 }
-                for (double rest = 0;
-                     (rest = std::abs(std::remainder(gap, spacing))) > tolerance * top;) {
-                    gap = std::exchange(spacing, rest);
-                }
-                if (spacing < top / most_levels) {
-                    return 0;
-                }
-                spacing = top / std::round(top / spacing);
             }
         }
-        return spacing;
+        const OwnSpacing exact = exact_spacing(top_sum(), gaps);
+        return exact.length > 0 || !walk.has_few_atoms()
+                   ? exact
+                   : nearest_spacing(top_sum(), gaps, harmless_error / walk.theta);
     }
 
     void add_usual_theta(Walk& walk) {
@@ -256,8 +261,9 @@ private:
         const Points edges = edges_.grid.points(), vertices = vertices_.grid.points();
         const double theta = top_sum() > 0 ? least_speed_theta(edges, vertices) : walk.theta;
         walk.usual_theta = larger(theta, walk.theta);
-        const double log_phi = (tilted(edges, theta) + tilted(vertices, theta)).log_mass;
-        walk.steps = smaller(walk.steps, std::exp(-log_phi));
+        const Tilted sum = tilted(edges, theta) + tilted(vertices, theta);
+        walk.usual_spread = smaller(1 + theta * theta * sum.variance, walk.spread);
+        walk.steps = smaller(walk.steps, std::exp(-sum.log_mass));
     }
 
     double p_;

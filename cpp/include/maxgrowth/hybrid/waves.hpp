@@ -23,9 +23,10 @@ struct WaveWindow {
         const double per_scale = 1 / (walk.theta * lattice.spacing), jump = lattice.longest_jump();
         width = log_steps + 3 * std::log(log_steps);
         // A jump that is longer than the tip's lead can pass it from far behind. Under a floor,
-        // which every step reaches, the front is at that floor and the lead may be nothing.
+        // which every step reaches, the front is at that floor and the lead may be nothing. Any
+        // atom of a law's own lattice may be such a floor for a crowd.
         const simd::Jump& lowest = lattice.edges.front();
-        const bool has_a_floor = lowest.weight > 1;
+        const bool has_a_floor = lowest.weight > 1 || lattice.coarseness == 0;
         const double lead = has_a_floor ? -1 : log_steps / (walk.usual_theta * lattice.spacing);
         const double floor = has_a_floor ? larger(-lowest.levels, 0) : 0;
         behind = static_cast<int>(std::ceil(larger(kept_behind * per_scale, jump - lead)));

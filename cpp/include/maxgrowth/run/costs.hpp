@@ -102,7 +102,6 @@ MAXGROWTH_NOMINAL_COSTS(MAXGROWTH_DEFINE)
 // Multiples of other costs, for the smoothed estimator.
 inline constexpr double times_for_the_variance = 3;
 inline constexpr double times_for_an_unbounded_fit = 1.8;  // which has more events
-inline constexpr double starts_for_a_first_answer = 12;
 
 // A cost with its name, for the benchmarks.
 struct Entry {

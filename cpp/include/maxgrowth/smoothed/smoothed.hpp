@@ -77,8 +77,7 @@ bool sums_atoms(const Stationary<M>& chains, std::size_t atoms) {
     return count > 0 && count <= most_atoms && count * span * span <= most_offers;
 }
 
-// In nominal nanoseconds: the least fit that can do better than the forward estimator, and a first
-// few chains.
+// In nominal nanoseconds: the least fit that can do better than the forward estimator.
 template <Model M>
 double least_smoothing_cost(const Stationary<M>& chains, const std::vector<Atom>& atoms,
                             Quantity quantity) {
@@ -90,8 +89,7 @@ double least_smoothing_cost(const Stationary<M>& chains, const std::vector<Atom>
             : cost::fit_steps_with_quadrature * profile.step_cost + cost::fit_exact_forms;
     const double fit = per_step * chains.plan().time_scale() *
                        (chains.model().bounded() ? 1 : cost::times_for_an_unbounded_fit);
-    return (fit + cost::starts_for_a_first_answer * profile.start_cost) *
-           (quantity == Quantity::variance ? cost::times_for_the_variance : 1);
+    return fit * (quantity == Quantity::variance ? cost::times_for_the_variance : 1);
 }
 
 // A unit is one chain, and its value the mean over its observed states. For C, summaries have a

@@ -23,7 +23,7 @@ class Method(ABC):
     """What users call it."""
     quantity: ClassVar[Quantity] = Quantity.CONSTANT
     speeds_up: ClassVar[bool] = False
-    """Whether it may come from far behind, so that the race never drops it."""
+    """Whether it may come from far behind, so that the race keeps it in for longer."""
 
     def __init__(self, engine: Engine, target: Target, runner: Runner) -> None:
         self.engine = engine
@@ -43,7 +43,7 @@ class Method(ABC):
         return False
 
     def preparation_cost(self) -> float:
-        """Up to its first answer. Here and in `prepare`, WorkLimitError rules it out."""
+        """The least that it can cost. Here and in `prepare`, WorkLimitError rules it out."""
         return 0.0
 
     def prepare(self) -> None:  # noqa: B027

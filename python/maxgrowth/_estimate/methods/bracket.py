@@ -61,6 +61,7 @@ class Bracket(Method):
         while not self._is_over and (self._native.cost < budget or self._is_unbeatable):
             # No share of the work is reported: a round's gain is too uneven to predict the end by.
             self._native.narrow(self.runner.workers)
+            self.rounds += 1
             self._history += ((self._native.cost, self._half_width),)
             if self._native.cost > DEFAULT_COST and not self.target.n:
                 most = min(self.remaining_cost(), self._native.cost_at_memory_limit)
@@ -123,7 +124,7 @@ class Bracket(Method):
 
     @property
     def _is_over(self) -> bool:
-        is_full = bool(self._history) and self._native.states >= (self.target.n or math.inf)
+        is_full = self.rounds > 0 and self._native.states >= (self.target.n or math.inf)
         return self._is_met or is_full or not self._native.can_narrow
 
     @property

@@ -40,8 +40,10 @@ class Simulation(Method):
         return self.runner.tally(self.design.key, MAIN_STAGE) is not None
 
     def preparation_cost(self) -> float:
-        """Two values give an answer."""
-        return math.ceil(2 / self._shape.per_block) * self.estimator.block_cost(self._shape)
+        """With its shortest main run, or under a time limit with the two values of an answer."""
+        shape = self._shape
+        blocks = math.ceil(2 / shape.per_block) if self.runner.is_timed else shape.blocks
+        return blocks * self.estimator.block_cost(shape)
 
     def prepare(self) -> None:
         if self.estimator.block_cost(self._shape) > _FEWEST_VALUES * self.runner.affordable_cost():

@@ -3,6 +3,7 @@
 from maxgrowth import _core
 from maxgrowth._estimate.estimator import Design
 from maxgrowth._estimate.job import Engine
+from maxgrowth._estimate.methods.forward import Forward
 from maxgrowth._estimate.methods.simulation import CHAIN_KURTOSIS, Simulation
 from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
@@ -30,9 +31,10 @@ class Smoothed(Simulation):
         return "the law's cdf is too slow" if is_slow else ""
 
     def preparation_cost(self) -> float:
-        """Predicted, since the fit is most of it."""
-        atoms = view.atom_arrays(self.engine.job.law)
-        return _core.smoothing_cost(self.engine.chains, *atoms, self.engine.job.is_variance)
+        """The fit's is predicted. Its chains then cost about what those of "forward" do."""
+        engine, job = self.engine, self.engine.job
+        fit = _core.smoothing_cost(engine.chains, *view.atom_arrays(job.law), job.is_variance)
+        return fit + Forward(engine, self.target, self.runner).preparation_cost()
 
 
 class SmoothedVariance(Smoothed):

@@ -32,6 +32,9 @@ _TOLERANCE = 1e-11
 _ROUNDING = 1e-15
 # Points that bunch up in log-odds, as round a gap, leave the polynomial untested in between.
 _WIDEST_GAP = 0.3
+# Beyond these log-odds a tail is not 1 minus a cdf. It is then followed to this share of the scale,
+# or in pieces this short, since the constant of a sparse law can come from there.
+_PRECISE_FROM, _FAR_TOLERANCE, _SHORTEST_FAR_PIECE = 38, 1e-7, 0.5
 _MOST_PIECES = 100_000
 _KNOTS_PER_CALL = 4
 
@@ -171,6 +174,9 @@ def _is_close(x: Floats, y: Floats, error: Floats, frame: Frame) -> NDArray[np.b
     tail = _largest_tail(y[:, 0], y[:, -1])
     scale = frame.scale + np.abs(np.clip(frame.centre, x[:, 0], x[:, -1]) - frame.centre)
     allowed = scale * (_TOLERANCE / np.sqrt(tail) + _ROUNDING / tail)
+    is_far = ((y > _PRECISE_FROM) & (y < _HIGHEST)).any(axis=1)
+    is_far &= y[:, -1] - y[:, 0] > _SHORTEST_FAR_PIECE
+    allowed = np.where(is_far, np.minimum(allowed, _FAR_TOLERANCE * scale), allowed)
     # A narrow piece holds little of the mass, so a kink need not be chased far.
     weighted = error * np.minimum(y[:, -1] - y[:, 0], 1)
     return np.asarray((weighted <= allowed) | (error <= frame.resolution(np.abs(x).max(axis=1))))
