@@ -13,8 +13,7 @@ from maxgrowth._support.workers import Workers
 
 Consume: TypeAlias = Callable[[Summary], None]
 
-SMALLEST_PILOT = 64
-"""The fewest values that show a variance."""
+SMALLEST_PILOT = 64  # the fewest values that show a variance
 
 
 class Design(NamedTuple):

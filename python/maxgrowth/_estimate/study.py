@@ -63,10 +63,6 @@ class Study:
                     raise
                 journal.save_if_due()
 
-    @property
-    def _every_law(self) -> list[Law]:
-        return [*self.laws, *self.vertex_laws]
-
     def _vertex_law(self, index: int) -> Law | None:
         return self.vertex_laws[index % len(self.vertex_laws)] if self.vertex_laws else None
 
@@ -75,7 +71,7 @@ class Study:
         return " with the vertex law ".join(map(view.label, laws))
 
     def _warn_of_foreign_randomness(self) -> None:
-        for law in self._every_law:
+        for law in (*self.laws, *self.vertex_laws):
             if not view.is_repeatable(law):
                 warn(
                     f"{view.label(law)} takes randomness from elsewhere than its rng. Workers that "
@@ -92,7 +88,7 @@ class Study:
             "method": self._method_text(),
             **{key: value for key, value in vars(self.target).items() if key != "time_limit"},
         }
-        return Identity(settings, self._every_law)
+        return Identity(settings, [*self.laws, *self.vertex_laws])
 
     def _method_text(self) -> str:
         if self.draw_options != DrawOptions():

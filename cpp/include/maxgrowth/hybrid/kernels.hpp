@@ -19,8 +19,8 @@ struct LeapRule {
     double least_noisy_share;  // births that are a smaller share of a count get no noise
 };
 
-// An array holds `lanes` numbers for each level. Each can be read and written `strip` levels and
-// its longest jump beyond both ends of [0, levels), and is 0 there at first.
+// An array holds `lanes` numbers for each level. Each has room for `strip` levels beyond both ends
+// of [0, levels), and is 0 at first.
 struct WaveRun {
     static constexpr int strip = 4;  // levels whose sums take turns, to hide their latency
 

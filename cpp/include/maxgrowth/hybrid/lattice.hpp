@@ -165,8 +165,9 @@ inline WaveLattice of_points(const Points& edges, const Points& vertices, double
     return found;
 }
 
-// Of the tilted mass: a tail that holds less is dropped.
-inline constexpr double negligible_tail = 1e-7;
+// Of the tilted mass: a tail that holds less is dropped. The second is for where the moments are
+// then restored.
+inline constexpr double negligible_tail = 1e-7, restored_tail = 1e-5;
 
 }  // namespace lattice
 
@@ -193,7 +194,7 @@ inline WaveLattice rounded_lattice(const Walk& walk, int levels_per_scale) {
     const double shift = walk.vertices.size() > 1 ? vertex_mean - 1 / theta : vertex_mean;
     const auto rounded = [&](const Points& exact) {
         const Points kept =
-            lattice::trimmed(exact, theta, lattice::negligible_tail, lattice::negligible_tail);
+            lattice::trimmed(exact, theta, lattice::restored_tail, lattice::restored_tail);
         return lattice::with_moments(lattice::shared(kept, theta, spacing), theta,
                                      tilted(exact, theta));
     };

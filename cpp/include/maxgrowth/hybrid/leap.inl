@@ -4,12 +4,21 @@ MAXGROWTH_INLINE double* at_level(double* array, int level) {
     return array + level * static_cast<std::ptrdiff_t>(lanes);
 }
 
-// out[l] is the sum over the jumps of weight * in[l - levels], for l from 0 to `last`.
-MAXGROWTH_INLINE void convolve(std::span<const Jump> jumps, double* in, double* out, int last) {
+// out[l] is the sum over the jumps of weight * in[l - levels], for l from 0 to `last`. The input is
+// 0 outside [0, top].
+MAXGROWTH_INLINE void convolve(std::span<const Jump> jumps, double* in, int top, double* out,
+                               int last) {
     constexpr std::size_t count = WaveRun::strip * parts;
+    auto first = jumps.begin(), end = first;
     for (int level = 0; level <= last; level += WaveRun::strip) {
+        while (end != jumps.end() && end->levels < level + WaveRun::strip) {
+            ++end;
+        }
+        while (first != end && first->levels < level - top) {
+            ++first;
+        }
         Vec sums[count]{};
-        for (const Jump& jump : jumps) {
+        for (const Jump& jump : std::span(first, end)) {
             const double* from = at_level(in, level - jump.levels);
             MAXGROWTH_EACH(v, count) { sums[v] += jump.weight * load(from + v * width); }
         }
@@ -109,10 +118,10 @@ inline void leap(WaveRun& run, const LeapRule& rule) {
         const int last = std::min(run.top + edge_reach + reach, run.levels - 1);
         double* landings = run.vertices.empty() ? run.births : run.landings;
         const int last_landing = std::min(run.top + edge_reach, run.levels - 1);
-        convolve(run.edges, run.counts, landings, last_landing);
+        convolve(run.edges, run.counts, run.top, landings, last_landing);
         land(landings, last_landing, generation == 1 ? run.positions : nullptr);
         if (!run.vertices.empty()) {
-            convolve(run.vertices, landings, run.births, last);
+            convolve(run.vertices, landings, last_landing, run.births, last);
         }
         const double steps = rule.steps / generation;
         for (int level = 0; level <= last; ++level) {

@@ -53,11 +53,7 @@ public:
         run_.vertices =
             std::span(lattice.vertices).first(has_vertices ? lattice.vertices.size() : 0);
         run_.levels = window.behind + window.ahead;
-        int margin = 0;
-        for (const auto* jumps : {&lattice.edges, &lattice.vertices}) {
-            margin += larger(-jumps->front().levels, 0) + larger(jumps->back().levels, 0);
-        }
-        margin += simd::WaveRun::strip;
+        constexpr int margin = simd::WaveRun::strip;
         const auto size = static_cast<std::size_t>(run_.levels + 2 * margin) * lanes;
         double* next = room_.for_numbers(4 * size);
         std::fill_n(next, 4 * size, 0.0);

@@ -129,8 +129,8 @@ class Bracket(Method):
 
     @property
     def _is_unbeatable(self) -> bool:
-        runner = self.runner
-        cost = runner.affordable_cost() if runner.is_timed else DEFAULT_COST - self._native.cost
+        untimed = DEFAULT_COST - self._native.cost
+        cost = self.runner.affordable_cost() if self.runner.is_timed else untimed
         finest = _FINEST_SIMULATED * math.sqrt(DEFAULT_COST / max(cost, 1))
         return cost > self._native.cost and self.half_width_after(cost) < finest * self._native.low
 

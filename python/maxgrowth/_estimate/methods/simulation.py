@@ -16,9 +16,7 @@ from maxgrowth._support.checks import LARGEST_COUNT
 from maxgrowth._support.notices import duration
 from maxgrowth._wording import sentence, setting
 
-CHAIN_KURTOSIS = 6.0
-"""For chains whose values are mostly the work of a few rare states or stretches."""
-
+CHAIN_KURTOSIS = 6.0  # for chains whose values are mostly the work of a few rare states
 _FEWEST_VALUES = 4  # in a first round; fewer say next to nothing of the variance
 _MOST_UNASKED_COST = 2e11  # of a call with no target
 _CENTURY = 3e9  # in seconds. A longer run is refused, since even a cluster would need years
