@@ -2,7 +2,7 @@
 
 import maxgrowth as mg
 
-# The absolute tolerance of C, and the relative one of sigma^2.
+# The absolute tolerance of C, and the relative one of sigma^2. A vertex law follows a semicolon.
 TOLERANCES = {
     "ReflectedExponential()": (1e-8, 5e-6),
     "Uniform(0, 1)": (5e-9, 2e-6),
@@ -21,7 +21,12 @@ TOLERANCES = {
     "BarakErdos(0.01)": (1e-7, 3e-4),
     "BarakErdos(0.001)": (5e-8, None),
     "BarakErdos(1e-4)": (3e-8, None),
-    "BarakErdos(1e-5)": (2e-8, None),
+    "BarakErdos(1e-5)": (5e-9, None),
+    "Diluted(Uniform(0, 1), 1e-6)": (5e-10, None),
+    "Diluted(Uniform(0, 1), 1e-30)": (1e-34, None),
+    "Diluted(0, 1e-6); Exponential(1)": (3e-9, None),
+    "Normal(-5, 1)": (1.5e-9, None),
+    "TwoPoint(1e-6, -1)": (6e-8, None),
 }
 
 
@@ -31,8 +36,9 @@ def cell(result: mg.Estimate) -> str:
 
 if __name__ == "__main__":
     print("| law | C | method of C | σ² |\n| --- | --- | --- | --- |")
-    for law, (atol, rtol) in TOLERANCES.items():
-        constant = mg.estimate(law, atol=atol, rng=1)
+    for name, (atol, rtol) in TOLERANCES.items():
+        law, _, vertex_law = name.partition("; ")
+        constant = mg.estimate(law, vertex_law=vertex_law or None, atol=atol, rng=1)
         method = constant.method + ("" if constant.unbiased else ", burnt in")
         variance = cell(mg.estimate_variance(law, rtol=rtol, rng=1)) if rtol else ""
-        print(f"| `{law}` | {cell(constant)} | {method} | {variance} |", flush=True)
+        print(f"| `{name}` | {cell(constant)} | {method} | {variance} |", flush=True)
