@@ -16,7 +16,8 @@ from maxgrowth._estimate.target import DEFAULT_COST, Target
 from maxgrowth._support.notices import log
 
 _FAR_BEHIND = 2  # times as wide as the leader
-_SHARE_FOR_THE_RACE = 1 / 32  # of the remaining work, while it has several contenders
+# Of the remaining work: to show a pace or a bracket's trend, and to decide a close race.
+_SHARE_FOR_A_TRIAL, _SHARE_FOR_A_TIE = 1 / 32, 1 / 8
 
 
 class Race:
@@ -38,12 +39,13 @@ class Race:
                 continue
             is_complete = self._newcomer() is None
             work = self._remaining_work()  # 2
-            is_late = budget > min(_SHARE_FOR_THE_RACE * work, DEFAULT_COST)
+            is_late = budget > min(_SHARE_FOR_A_TRIAL * work, DEFAULT_COST)
             leader, *rivals = self._contenders(work, is_late=is_late)  # 4
             if is_complete:
                 self._require_hope(leader, work)
-                is_alone = not rivals and not self._runner.is_timed  # a time limit needs a pace
-                if (is_alone or is_late) and leader.is_ready(budget, work):  # 5
+                is_alone = not rivals and (is_late or not self._runner.is_timed)
+                is_decided = is_alone or budget > min(_SHARE_FOR_A_TIE * work, DEFAULT_COST)
+                if is_decided and leader.is_ready(budget, work):  # 5
                     log.info("chose %s: it leads the race", leader.name)
                     return leader.finish()  # 8
             for method in (leader, *rivals):  # 6
@@ -52,8 +54,7 @@ class Race:
 
     def _remaining_work(self) -> float:
         """The least that an entrant still needs for the target, within the time limit."""
-        needs = [method.remaining_cost() for method in self._entrants]
-        work = min(self._runner.affordable_cost(), *needs, math.inf)
+        work = min([self._runner.affordable_cost(), *(m.remaining_cost() for m in self._entrants)])
         is_open_ended = work == math.inf and self._target.is_absent and not self._waiting
         return DEFAULT_COST if is_open_ended else work
 

@@ -87,8 +87,8 @@ class Runner:
         return _USABLE_TIME * self.seconds_left() if self.is_timed else math.inf
 
     def affordable_cost(self) -> float:
-        """The nominal nanoseconds that one thread can do in the time left, at the last pace."""
-        return max(self.seconds_left(), 0) / self._pace if self.is_timed else math.inf
+        """The nominal nanoseconds that one thread can do in that time, at the last pace."""
+        return max(self.seconds_to_count_on(), 0) / self._pace
 
     def with_no_idle_thread(self, blocks: int) -> int:
         """Under a time limit a round shows the pace. Otherwise the threads must not matter."""

@@ -69,7 +69,11 @@ class Simulation(Method):
         self.rounds, self._pace = self.rounds + 1, tally.seconds / cost
 
     def half_width_after(self, cost: float) -> float:
-        n = min(self.estimator.length_for(cost), self.target.n or math.inf)
+        n = self.estimator.length_for(cost)
+        if self._pilot and self.runner.is_timed and cost >= self.runner.affordable_cost():
+            rounds = 1 + self.runner.seconds_left() / self._pilot.seconds  # if they use up the time
+            n = max(self._length_in_time(), rounds * self._pilot.n)
+        n = min(n, self.target.n or math.inf)
         return forecasts.half_width(self.estimator, self._pilot, n, self.target.confidence)
 
     def remaining_cost(self) -> float:
