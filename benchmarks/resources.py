@@ -64,7 +64,7 @@ def run() -> None:
         show(
             "seconds: an estimate from a million rows of CSV",
             seconds_and_megabytes(*words)[0],
-            most=10,
+            most=5,
         )
         show(
             "seconds: maxgrowth figures",

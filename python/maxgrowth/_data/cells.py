@@ -1,5 +1,6 @@
 """What the text of a cell means."""
 
+import contextlib
 import math
 import re
 
@@ -24,6 +25,7 @@ _CLOCK_TIME = re.compile(r"\d+:\d\d(?::\d\d)?(?:[.,]\d+)?")
 _WITH_A_UNIT = re.compile(
     r"[\d.,]+ *(?:sec(?:ond)?|min(?:ute)?|hour|day|week|month|year)s?\b.*", re.I
 )
+_PLAIN_NUMBERS = re.compile(r"[-+.0-9eE]*+")
 _FORTRAN = re.compile(r"\.\d*d[-+]\d|d[-+]\d\d", re.IGNORECASE)
 
 
@@ -73,6 +75,10 @@ def is_number(cell: str) -> bool:
 
 def to_numbers(cells: list[str], lines: list[int], options: Options, delimiter: str) -> Floats:
     decimal = options.decimal or _decimal_mark(cells, lines, delimiter)
+    if decimal == "." and _PLAIN_NUMBERS.fullmatch("".join(cells)):
+        with contextlib.suppress(ValueError):  # the loop below names the cell
+            if np.isfinite(plain := np.fromiter(map(float, cells), np.float64, len(cells))).all():
+                return plain
     pattern = _NUMBER[decimal]
     ungroup = str.maketrans({" ": "", "'": "", ".": "", ",": "", "d": "e", "D": "e", decimal: "."})
     values = np.empty(len(cells))

@@ -3,6 +3,7 @@
 import contextlib
 import csv
 import io
+import itertools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeVar
@@ -18,6 +19,8 @@ _LONGEST_CELL = 20_000_000
 # A spreadsheet's error values start with # too.
 _HASH = re.compile(r"[ \t]*+#(?![\w/]+[!?]|[nN]/[aA]|#+$)")
 _MARKDOWN = re.compile(r" *(?:(?:```|~~~)\w*|\|?(?: *:?-{2,}:? *\|)+(?: *:?-{2,}:?)?)\s*")
+# Without these, no line is a comment, Markdown, or the rest of a quoted cell.
+_SIGNS_OF_SPECIAL_LINES = ('"', "#", "sep=", "--", "```", "~~~")
 _T = TypeVar("_T")
 
 
@@ -63,6 +66,8 @@ def _is_comment(line: str, delimiter: str) -> bool:
 
 def split(text: str, delimiter: str, options: Options, account: Account) -> Table:
     comments: list[Row] = []
+    if not any(sign in text for sign in _SIGNS_OF_SPECIAL_LINES):
+        return Table(_plain_rows(text, delimiter, account), comments, delimiter)
     return Table(_rows(text, delimiter, options, account, comments), comments, delimiter)
 
 
@@ -77,6 +82,25 @@ def with_long_cells() -> Iterator[None]:
             csv.field_size_limit(before)
 
 
+def _lines(text: str, delimiter: str) -> Iterator[str]:
+    return io.StringIO(text.replace("\t", " ") if delimiter == " " else text)
+
+
+def _plain_rows(text: str, delimiter: str, account: Account) -> Iterator[Row]:
+    """Each line is a row, which takes a third of the time."""
+    lines, written = itertools.tee(_lines(text, delimiter))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for number, raw, line in zip(itertools.count(1), reader, written):
+            cells = [*map(str.strip, raw)]
+            if (cells and cells[-1]) or (cells := trimmed(cells)):
+                yield tuple.__new__(Row, (number, cells, line, len(raw)))  # Row() is a Python call
+            else:
+                account.skip("blank", number)
+    except csv.Error as error:
+        raise ValueError(f"line {reader.line_num}: {error}") from None
+
+
 def _rows(
     text: str, delimiter: str, options: Options, account: Account, comments: list[Row]
 ) -> Iterator[Row]:
@@ -85,7 +109,7 @@ def _rows(
 
     def lines() -> Iterator[str]:
         nonlocal number
-        for line in io.StringIO(text.replace("\t", " ") if delimiter == " " else text):
+        for line in _lines(text, delimiter):
             number += 1
             if not taken and _MARKDOWN.fullmatch(line):
                 raise ValueError(

@@ -10,6 +10,7 @@ from maxgrowth._support.checks import Floats
 
 _TOTAL = r"(?:grand\W*|sub\W*)?(?:totals?|totale|totaal|totalt)|gesamt\w*|summe|итого|合計|合计"
 _OTHER = r"sum|somme|suma|mean|average|avg|median|overall|all|max|min|maximum|minimum|count"
+_STEMS = ("tota", "gesamt", "итого", "合", *_OTHER.split("|"))
 LABEL = re.compile(rf"(?<![^\W_])(?:{_TOTAL}|{_OTHER})(?![^\W_])", re.IGNORECASE)
 # "Test all systems" is a task.
 _AT_AN_END = re.compile(rf"^[\W_]*{LABEL.pattern}|{LABEL.pattern}(?:[\W_]*|\s*\(.*\))$", re.I)
@@ -24,6 +25,19 @@ _FEWEST_SUMMED = 3
 
 def is_total(label: str) -> bool:
     return bool(_STARTS_AS_A_TOTAL.match(label) or _ONLY_A_LABEL.fullmatch(label))
+
+
+def labels_in(rows: list[tuple[str, list[str]]], end: int) -> dict[int, str]:
+    """By place, the cell that names a summary. The rows, as text and cells, end at `end`."""
+    # The pattern is slow, so it sees only the rows that hold a part of one of its words.
+    texts = [text.lower() for text, _ in rows]
+    whole = "".join(texts)
+    stems = [stem for stem in _STEMS if stem in whole]
+    places = sorted({i for stem in stems for i, text in enumerate(texts) if stem in text})
+    named = ((i, *rows[i]) for i in places if LABEL.search(texts[i]))
+    return {
+        end - len(rows) + i: next(filter(LABEL.search, cells), text) for i, text, cells in named
+    }
 
 
 def require_none(

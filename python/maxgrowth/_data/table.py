@@ -12,6 +12,8 @@ from maxgrowth._data.rows import Row, Table
 from maxgrowth._support.checks import Floats
 from maxgrowth._wording import message_of, sentence
 
+_ROWS_IN_A_SEARCH = 1000
+
 
 def read_column(given: Table, options: Options, account: Account) -> Floats:
     table, comments, delimiter = given
@@ -150,32 +152,42 @@ def _gather(
 ) -> tuple[list[str], list[int], dict[int, str]]:
     """The column's cells, their lines, and the labels that may mark summaries."""
     cells: list[str] = []
-    lines, labels, hashed = [], {}, []
+    labels: dict[int, str] = {}
+    lines, hashed = [], []
+    unsearched: list[tuple[str, list[str]]] = []  # for labels; the last rows
     previous = row = [""]
+    usual = shape.width
     for line, current, text, width in table:
-        if rows.has_hash(text):
+        if "#" in text and rows.has_hash(text):
             if index == 0 or not _could_be_data(current, shape, index):
                 account.skip("comment", line)
                 continue
             hashed.append(line)
         previous, row = row, current
-        if len(row) > shape.width or (width < shape.width and _may_be_shifted(row, shape)):
-            count = len(row) if len(row) > shape.width else width
-            raise ValueError(f"line {line}: it has {count} cells, but the table has {shape.width}")
-        # Between spaces an empty cell leaves no trace, and shifts the others.
-        if delimiter == " " and len(row) < shape.width:
-            raise ValueError(
-                f"line {line}: it has {len(row)} cells, but the table has {shape.width}"
-            )
-        if shape.width > 1 and summaries.LABEL.search(text):
-            labels[len(cells)] = next(filter(summaries.LABEL.search, row), text)
-        cells.append(row[index] if index < len(row) else "")
+        if (count := len(row)) != usual:
+            _require_whole(row, line, width, shape, delimiter)
+        if usual > 1:
+            if len(unsearched) == _ROWS_IN_A_SEARCH:
+                labels |= summaries.labels_in(unsearched, len(cells))
+                unsearched = []
+            unsearched.append((text, row))
+        cells.append(row[index] if index < count else "")
         lines.append(line)
+    labels |= summaries.labels_in(unsearched, len(cells))
     if index > 0 and previous[0] and not any(row[:index]):
         labels.setdefault(len(cells) - 1, "")
     if hashed:
         account.remarks.append(f"{lines_text(hashed)} began with #, but had the form of data")
     return cells, lines, labels
+
+
+def _require_whole(row: list[str], line: int, width: int, shape: Shape, delimiter: str) -> None:
+    """For a row with more or fewer filled cells than the table. `width` counts the empty ones."""
+    # Between spaces an empty cell leaves no trace, and shifts the others.
+    is_misfit = len(row) > shape.width or delimiter == " "
+    if is_misfit or (width < shape.width and _may_be_shifted(row, shape)):
+        count = len(row) if is_misfit else width
+        raise ValueError(f"line {line}: it has {count} cells, but the table has {shape.width}")
 
 
 def _may_be_shifted(short_row: list[str], shape: Shape) -> bool:

@@ -247,3 +247,20 @@ def test_a_comment_with_the_form_of_a_row_is_warned_of(read):
     with pytest.warns(RuntimeWarning, match="skipped line 3 for starting with #"):
         assert read("job,hours\nsaw,2\n# of bolts,12\nglue,5\n") == [2, 5]
     assert read('job,hours,note\n"# of bolts",12,\n#7,5,"one\ntwo"\n') == [12, 5]
+
+
+def test_a_file_of_one_huge_line_is_refused_before_it_is_split(read):
+    with pytest.raises(ValueError, match="line 3 has over 5,000,000 characters"):
+        read("w\n1\n" + "1.5," * 1_300_000)
+
+
+@pytest.mark.parametrize("cell", ["1e999", "1.2.3", "1e", "+", "1_0"])
+def test_a_cell_of_digits_and_signs_that_is_no_number(read, cell):
+    with pytest.raises(ValueError, match="line 4"):
+        read(f"w\n1.5\n2.5\n{cell}\n3.5\n")
+
+
+@pytest.mark.parametrize("count", [999, 1000, 2500])
+def test_a_total_is_found_after_any_number_of_rows(read, count):
+    with pytest.raises(ValueError, match=f"line {count + 2}: 'Mean' is a summary"):
+        read("task,hours\n" + "small job,2\n" * count + "Mean,2\n")
