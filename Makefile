@@ -19,7 +19,7 @@ INSTALLED := $(VENV)/package-$(BUILD_TYPE).stamp
 # The tests fill every core already, and idle BLAS threads would spin.
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n $(JOBS) --maxprocesses 4 --dist worksteal
 
-.PHONY: run install test test-slow test-native test-arm lint format bench audit dist clean FORCE
+.PHONY: run install test test-slow test-native test-arm lint format docs bench audit dist clean FORCE
 
 run: $(INSTALLED)
 	$(BIN)/maxgrowth $(MAIN_JOB)
@@ -69,6 +69,10 @@ format: $(VENV)/lint.stamp
 	$(BIN)/clang-format -i $(NATIVE)
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format .
+
+# The site is build/site/index.html.
+docs: $(INSTALLED) $(VENV)/docs.stamp
+	$(BIN)/python docs/make_site.py
 
 bench: install $(VENV)/bench.stamp
 	$(BIN)/cmake -S . -B build/bench -G Ninja -DMAXGROWTH_BENCHMARKS=ON
