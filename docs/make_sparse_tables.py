@@ -69,7 +69,11 @@ def print_biases() -> None:
         for leaps, levels in tried:
             value, own, bound = (1e4 * x / truth for x in by_waves(name, (leaps, levels), SECONDS))
             difference = f"{value - 1e4:.1f} ± {math.hypot(own, 1e4 * error / truth):.1f}"
-            against = {"auto": "single steps", "forward": "single steps", "smoothed": "single steps"}
+            against = {
+                "auto": "single steps",
+                "forward": "single steps",
+                "smoothed": "single steps",
+            }
             cells = against.get(source, source), f"{leaps}, {levels or 'own'}", difference
             print(f"| `{name}` | {' | '.join(cells)} | {bound:.1f} |", flush=True)
 

@@ -42,6 +42,12 @@ def complexity(law: object, ell: float | None = None) -> Complexity:
             "Uniform(0, 1)", or a SciPy distribution. It needs a cdf.
         ell: the threshold of the paper's Algorithm 1, as a fraction of the highest possible charge.
             By default it is the one with the least mean square.
+
+    Returns:
+        A `Complexity`.
+
+    Raises:
+        LawError: if the law has no finite supremum, or is `Modulated`.
     """
     law = as_law(law)
     _require_triangular_events(law)

@@ -26,6 +26,7 @@ Algorithm: TypeAlias = Literal["auto", "bounding", "sandwich", "geodesic", "tria
 
 # Depths have about an exponential tail, so few pass this many times their mean.
 _DEPTH_MARGIN = 20
+_FAR_UNDER = 0.8  # as a share of the supremum
 # Below this mean depth, a low limit is left to fail by itself.
 _ALWAYS_AFFORDABLE = 1000
 
@@ -111,9 +112,17 @@ def sample(
         rng: a seed, or anything else that `numpy.random.default_rng` takes.
         threads: how many to use; by default all usable processors. It does not change the result.
         progress: whether to show a bar; by default, on long work in a terminal or notebook.
+
+    Returns:
+        An array of n draws.
+
+    Raises:
+        LawError: if the edges have no finite supremum, or no charge is positive.
+        WorkLimitError: if a draw would look back more than `max_depth` steps, or take too long.
     """
     law, draw_options = as_law(law), DrawOptions.checked(algorithm, ell)
-    draws = allocate((checks.count("n", n),), np.float64)
+    advice = "ask for fewer draws at a time, or for C use estimate, which stores none"
+    draws = allocate((checks.count("n", n),), np.float64, advice=advice)
     vertices = as_optional_law(vertex_law)
     with workers_with_bar(draws.size, threads, progress) as workers:
         sampler = draw_options.sampler(law, vertices, max_depth, stream_key(as_seed(rng)), workers)
@@ -145,6 +154,13 @@ def coupling_times(
             By default it is the best.
         rng: a seed, or anything else that `numpy.random.default_rng` takes.
         threads: how many to use; by default all usable processors. It does not change the result.
+
+    Returns:
+        An array of n whole numbers.
+
+    Raises:
+        LawError: if the law has no finite supremum, or is `Modulated`.
+        WorkLimitError: if the algorithm would look back too far at this `ell`.
     """
     return depths(as_law(law), n, DrawOptions.checked("triangular", ell), rng, threads)
 
@@ -170,8 +186,6 @@ def replay(
 ) -> Draw:
     """The perfect draw that given charges determine. Every algorithm gives the same value.
 
-    A table that is too small to determine the draw raises ValueError.
-
     >>> charges = mg.Uniform(0, 1).sample((100, 100), rng=1)
     >>> ours, papers = mg.replay(charges), mg.replay(charges, algorithm="triangular")
     >>> abs(ours.value - papers.value) < 1e-12, ours.depth <= papers.depth
@@ -183,6 +197,13 @@ def replay(
         algorithm: "sandwich", "bounding", or "triangular", the paper's Algorithm 1.
         ell: the threshold of "triangular", as a fraction of the supremum; by default 1/2.
         supremum: the highest charge that the law could give.
+
+    Returns:
+        A `Draw`: its value, and how many steps back it looked.
+
+    Raises:
+        ValueError: if the table is too small to determine the draw, or has a charge above the
+            supremum.
     """
     checks.choice("algorithm", algorithm, ("bounding", "sandwich", "triangular"))
     ell = DrawOptions.checked(algorithm, ell).ell
@@ -193,7 +214,15 @@ def replay(
     unit = 2.0 ** (math.frexp(supremum)[1] - 1)  # exact, and keeps sums from overflowing
     scaled = array if unit == 1 else array / unit
     options = _core.PerfectOptions(algorithm, ell, None)
-    value, depth = _core.replay(scaled, supremum / unit, options, Workers())
+    try:
+        value, depth = _core.replay(scaled, supremum / unit, options, Workers())
+    except ValueError as error:
+        if not 0 < (highest := array.max(initial=0)) < _FAR_UNDER * supremum:
+            raise
+        raise ValueError(
+            f"{error}. But the highest charge is {highest:.3g}, far under supremum={supremum:g}; "
+            "pass the highest that their law can give as supremum="
+        ) from None
     return Draw(value * unit, depth)
 
 
@@ -214,6 +243,12 @@ def triangular_events(
             and the particle that was then the (j + 1)-th highest. The paper writes it w_{j+1}(-k).
         ell: the threshold. Both it and 1 - ell are fractions of the supremum.
         supremum: the highest charge that the law could give.
+
+    Returns:
+        An array with True or False for each row of `charges`.
+
+    Raises:
+        ValueError: if a charge is above the supremum, or `ell` is no fraction.
     """
     supremum = checks.positive("supremum", supremum)
     array = checks.charges("charges", charges, ndim=2, supremum=supremum)

@@ -20,11 +20,17 @@ def series(
     (1, 1, 1, 3, 7, 15, 29)
 
     Args:
-        order: the highest power. Time and memory grow quickly with it. One that would take more
-            than half of the memory is a WorkLimitError, which names the highest that fits.
+        order: the highest power. Time and memory grow quickly with it.
         x: -inf, which means no edge and gives the Barak-Erdos graph, or a whole number up to 0.
         threads: how many to use; by default all usable processors.
         progress: whether to show a bar; by default, on long work in a terminal or notebook.
+
+    Returns:
+        The order + 1 integers, from a_0.
+
+    Raises:
+        WorkLimitError: if the order would take more than half of the memory. It names the highest
+            that fits.
     """
     job = checks.count("order", order), checks.number("x", x), memory_for_a_job()
     with workers_with_bar(_core.series_work(*job), threads, progress) as workers:

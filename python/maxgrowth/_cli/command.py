@@ -28,6 +28,8 @@ class Command(TyperCommand):
         """A space before the sign keeps `estimate -1` from being read as an option."""
         options = (each for each in self.params if isinstance(each, TyperOption))
         take_a_value = {name for each in options if not each.is_flag for name in each.opts}
+        if "--seed" in take_a_value and any(word.partition("=")[0] == "--rng" for word in args):
+            raise ValueError("there is no option --rng; what Python calls rng is --seed here")
         words = [
             f" {word}" if _NEGATIVE_LAW.match(word) and before not in take_a_value else word
             for before, word in zip(["", *args], args, strict=False)

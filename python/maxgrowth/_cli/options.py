@@ -40,7 +40,9 @@ Plugins = Annotated[
 ]
 Method = Annotated[
     str,
-    typer.Option(help="auto picks the quickest of perfect, forward, smoothed, hybrid and bracket."),
+    typer.Option(
+        help="forward, smoothed, hybrid or bracket; auto, for the quickest of those; or perfect."
+    ),
 ]
 Algorithm = Annotated[
     str,

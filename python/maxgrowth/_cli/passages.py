@@ -8,9 +8,9 @@ import typer
 
 from maxgrowth import LimitLaw
 from maxgrowth._cli.options import whole_number
-from maxgrowth._estimate.result import with_error
 from maxgrowth._limits.limit import name
 from maxgrowth._support.checks import Floats
+from maxgrowth._support.display import with_error
 
 _LEVELS = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
 

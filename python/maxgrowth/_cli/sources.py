@@ -1,5 +1,7 @@
 """The options that give a command its laws: law text, plugins and measured data."""
 
+import os
+import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +13,9 @@ from maxgrowth import Discrete, Law, as_law
 from maxgrowth._cli import options, output
 from maxgrowth._data import read_charges
 from maxgrowth._data.options import WAY_OUT, Options
+from maxgrowth._wording import sentence, setting
+
+_FILE_NAME = re.compile(r"\.(csv|tsv|txt|dat|npy|xlsx?|ods|gz)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -27,12 +32,23 @@ class _Source:
         if self.data is None:
             if self.column is not None:
                 raise ValueError(f"{self.prefix}column goes with {self.prefix}data")
-            return None if self.text is None else as_law(self.text)
+            return None if self.text is None else self._of_text(self.text)
         if_missing = WAY_OUT if self._gives_edges else "fill it in, or remove the row"
         given = reading._replace(
             column=self.column, column_option=f"{self.prefix}column", if_missing=if_missing
         )
         return Discrete(read_charges(self.data, given, self._tell))
+
+    def _of_text(self, text: str) -> Law:
+        try:
+            return as_law(text)
+        except ValueError:
+            if not (_FILE_NAME.search(text) or os.path.isfile(text)):
+                raise
+        option = setting(f"{self.prefix[2:]}data", text)
+        raise ValueError(
+            sentence("that is a file's name and no law; to read its charges, give ", option)
+        )
 
     @property
     def name(self) -> str:

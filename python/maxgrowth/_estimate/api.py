@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias, TypedDict, Unpack
 
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.quantity import Quantity
-from maxgrowth._estimate.result import Estimate
+from maxgrowth._estimate.result import Estimate, Estimates
 from maxgrowth._estimate.stages import Resources
 from maxgrowth._estimate.study import Study
 from maxgrowth._estimate.target import Target
@@ -61,8 +61,7 @@ def estimate(
     checkpoint: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
 ) -> Estimate:
-    """The constant C of a law, with an error bar: the heaviest path over n vertices weighs about C
-    n.
+    """The constant C of a law, with an error bar: the heaviest path over n vertices is about C n.
 
     With no `n`, tolerance or time limit, it works for about a second. A missed target warns.
 
@@ -95,20 +94,17 @@ def estimate(
         executor: a `concurrent.futures.Executor` to do the work, such as a cluster's.
         checkpoint: a file in which progress is saved, and from which the same call resumes.
         progress: whether to show a bar; by default, on long work in a terminal or notebook.
+
+    Returns:
+        An `Estimate`.
+
+    Raises:
+        LawError: if the method cannot serve the law, or a tail is too heavy for a finite C.
+        WorkLimitError: if the job is out of reach. The message says what to use.
     """
-    keywords = Keywords(
-        n=n,
-        atol=atol,
-        rtol=rtol,
-        time_limit=time_limit,
-        confidence=confidence,
-        vertex_law=vertex_law,
-        rng=rng,
-        threads=threads,
-        executor=executor,
-        checkpoint=checkpoint,
-        progress=progress,
-    )
+    target = Keywords(n=n, atol=atol, rtol=rtol, time_limit=time_limit, confidence=confidence)
+    where = Keywords(threads=threads, executor=executor, checkpoint=checkpoint, progress=progress)
+    keywords = target | where | Keywords(vertex_law=vertex_law, rng=rng)
     return run_study([law], method, keywords, draw_options=DrawOptions.checked(algorithm, ell))[0]
 
 
@@ -122,7 +118,8 @@ def sweep(
 ) -> list[Estimate]:
     """`estimate` for each law, on independent random streams, with one bar and one checkpoint.
 
-    Targets and the time limit apply to each law. A result's `seed` repeats it alone.
+    Targets and the time limit apply to each law. It returns a list of `Estimate`s, each of whose
+    `seed` repeats it alone, and raises what `estimate` does.
 
     >>> results = mg.sweep([mg.BarakErdos(p) for p in (0.5, 0.7, 0.9)], atol=1e-6)
     >>> [round(result.value, 3) for result in results]
@@ -148,6 +145,8 @@ def estimate_variance(
     law: object, *, method: VarianceMethod = "auto", **keywords: Unpack[Keywords]
 ) -> Estimate:
     """The variance sigma^2: the heaviest path over n vertices is C n, give or take sigma sqrt(n).
+
+    It returns an `Estimate`, and raises what `estimate` does.
 
     >>> round(mg.estimate_variance("BarakErdos(0.5)", rtol=1e-3, rng=1).value, 2)
     0.14
@@ -180,14 +179,9 @@ def run_study(
         both = setting("algorithm"), " and ", setting("ell")
         raise ValueError(sentence(*both, " go with ", setting("method", "perfect")))
     listed = _each_law(laws) if is_sweep else list(map(as_law, laws))
+    n, atol, rtol, time_limit = map(keywords.get, ("n", "atol", "rtol", "time_limit"))
     study = Study(
-        target=Target.checked(
-            keywords.get("n"),
-            keywords.get("atol"),
-            keywords.get("rtol"),
-            keywords.get("time_limit"),
-            keywords.get("confidence", 0.95),
-        ),
+        target=Target.checked(n, atol, rtol, time_limit, keywords.get("confidence", 0.95)),
         resources=Resources.checked(keywords.get("threads"), keywords.get("executor")),
         laws=listed,
         vertex_laws=_vertex_laws(keywords.get("vertex_law"), len(listed) if is_sweep else None),
@@ -196,7 +190,7 @@ def run_study(
         draw_options=draw_options or DrawOptions(),
         is_sweep=is_sweep,
     )
-    results = [] if finished is None else finished
+    results = Estimates() if finished is None else finished
     study.run(
         keywords.get("rng"), keywords.get("checkpoint"), keywords.get("progress"), results.append
     )

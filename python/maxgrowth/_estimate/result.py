@@ -9,6 +9,7 @@ from maxgrowth._compat import pickles
 from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
+from maxgrowth._support.display import html_table, with_error
 
 # What `n` counts, for the methods in which it is not steps.
 _WORK = {"perfect": "draws", "bracket": "states", "hybrid": "units of time"}
@@ -80,6 +81,12 @@ class Estimate:
     def __float__(self) -> float:
         return self.value
 
+    def __round__(self, ndigits: int | None = None) -> float:
+        return round(self.value, ndigits)
+
+    def _repr_html_(self) -> str:
+        return Estimates([self])._repr_html_()
+
     def __format__(self, spec: str) -> str:
         """A format for numbers, such as ".3f", shows the value alone."""
         is_for_text = re.fullmatch(r"(?:.?[<^>])?(?:[1-9]\d*)?s?", spec)
@@ -97,6 +104,14 @@ class Estimate:
         if not self.converged:
             notes.append("target missed")
         return f"{with_error(self.value, error)} ({', '.join(notes)})"
+
+
+class Estimates(list[Estimate]):
+    """The list that `sweep` returns, which a notebook shows as a table."""
+
+    def _repr_html_(self) -> str:
+        laws = ("; ".join(map(view.label, filter(None, (r.law, r.vertex_law)))) for r in self)
+        return html_table(["law", "estimate"], list(zip(laws, self, strict=True)))
 
 
 def from_fields(
@@ -119,17 +134,3 @@ def _plain(value: object) -> object:
     if isinstance(value, Law):
         return view.label(value)
     return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def with_error(value: float, error: float) -> str:
-    """Two digits of the error, and the value to the same place. The error is rounded up."""
-    if error == 0 or not math.isfinite(error):
-        return f"{value:.15g}" if error == 0 else f"{value:.2g} +/- inf"
-    exponent = math.floor(math.log10(max(abs(value), error)))
-    suffix = "" if -5 <= exponent < 6 and error < 100 else f"e{exponent:+03d}"
-    if suffix:
-        value, error = value / 10.0**exponent, error / 10.0**exponent
-    places = max(0, 1 - math.floor(math.log10(error)))
-    shown = round(value, places)
-    error = math.ceil((error + abs(shown - value)) * 10**places - 1e-9) / 10**places
-    return f"{shown:.{places}f}{suffix} +/- {error:.{places}f}{suffix}"

@@ -24,6 +24,9 @@ KINDS = (
     "square array. For a list of edges, use networkx.DiGraph(edges) or add_weighted_edges_from"
 )
 
+IS_RANDOM_GRAPH = "_is_maxgrowths_random_graph"
+"""An attribute of what `random_graph` returns, whose paths lead from 0 to n."""
+
 _BYTES_PER_VERTEX = 100  # of the sort and the search, and their results
 _BOOLEANS = {bool, np.bool_}
 

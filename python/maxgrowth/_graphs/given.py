@@ -28,7 +28,7 @@ class _Default(str):
     """An argument's default, which can be told from the same text given by the user."""
 
 
-_TO_END, _WEIGHT = cast("PathEnds", _Default("to_end")), _Default("weight")
+_TO_END, WEIGHT = cast("PathEnds", _Default("to_end")), _Default("weight")
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def heaviest_path(
     path: PathEnds = _TO_END,
     source: Hashable = None,
     target: Hashable = None,
-    weight: Hashable = _WEIGHT,
+    weight: Hashable = WEIGHT,
     vertex_charges: VertexCharges = None,
     nonedge: float | None = None,
 ) -> Path:
@@ -79,8 +79,9 @@ def heaviest_path(
         path: "to_end" (from the source to the target), "from_start" (from the source to any
             vertex) or "anywhere" (from any vertex, as for a critical path, and to any unless there
             is a target).
-        source: by default the only vertex with no edge into it, or a dense matrix's first vertex.
-        target: by default the only vertex with no edge out of it, or a dense matrix's last vertex.
+        source: by default the only vertex with no edge into it, or the first vertex of a dense
+            matrix or a `random_graph`.
+        target: by default the only vertex with no edge out of it, or likewise the last vertex.
         weight: the attribute of NetworkX's edges, or None to ignore all weights. An edge with no
             weight, or True, counts 1, or 0 if there are vertex charges.
         vertex_charges: a sequence in the vertices' order, a mapping from their labels, or the name
@@ -88,6 +89,13 @@ def heaviest_path(
             the first too.
         nonedge: the entry of a matrix that stands for no edge, such as 0 or NaN. With any but -inf,
             the whole matrix is read, and its vertices may be in any order.
+
+    Returns:
+        A `Path`. If there is none, its charge is -inf.
+
+    Raises:
+        ValueError: if the graph has a cycle, or several roots or sinks and no `source` or `target`.
+        TypeError: if it is no directed graph, or a weight is no number.
     """
     checks.choice("path", path, get_args(PathEnds))
     if path == "anywhere" and source is not None:
@@ -108,7 +116,16 @@ def heaviest_path(
             f"the charge {charges[first]:g} of the first vertex, {graph.labels[first]!r}, is left "
             'out. Pass path="anywhere" to count it, as a critical path does, or path="to_end"'
         )
-    return Path(found.charge, tuple(graph.labels[vertex] for vertex in found.vertices))
+    result = Path(found.charge, tuple(graph.labels[vertex] for vertex in found.vertices))
+    vars(result)["_convention"] = ("weight" if weight is WEIGHT else weight, *convention[1:])
+    return result
+
+
+def convention_of(path: Path | None, weight: Hashable, nonedge: object) -> Convention:
+    """How to read a graph: as these arguments say, or by default as it was read for the path."""
+    own = Convention(*getattr(path, "_convention", ("weight", 1.0, None)))
+    own = own if weight is WEIGHT else own._replace(weight=weight)
+    return own if nonedge is None else own._replace(nonedge=_entry(nonedge))
 
 
 def _entry(nonedge: object) -> float | None:
@@ -127,11 +144,14 @@ def _read(matrix: Any, convention: Convention) -> _Graph:
         return graph._replace(doubts=[doubts.of_networkx(matrix, convention)])
     if convention.weight not in ("weight", None):
         raise ValueError(f"weight={convention.weight!r} names an attribute, but a matrix has none")
-    may_be_adjacency = convention.weight is _WEIGHT and convention.unweighted == 0
+    may_be_adjacency = convention.weight is WEIGHT and convention.unweighted == 0
     if edges.is_sparse(matrix):
         listed = edges.of_sparse(matrix, convention)
         ones = doubts.of_ones(listed.charges) if may_be_adjacency else ""
-        return _sorted(listed)._replace(doubts=[doubts.of_repeats(matrix, convention), ones])
+        graph = _sorted(listed)._replace(doubts=[doubts.of_repeats(matrix, convention), ones])
+        if hasattr(matrix, edges.IS_RANDOM_GRAPH):
+            return graph._replace(roots=[0], sinks=[len(graph.labels) - 1])
+        return graph
     table = edges.table_of(matrix, convention)
     zeros = doubts.of_zeros(table) if convention.nonedge is None else ""
     graph, read = _dense(table, convention, zeros, is_labelled=labels.is_frame(matrix))

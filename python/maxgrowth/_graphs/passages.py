@@ -57,6 +57,13 @@ def passage_times(
         rng: a seed, or anything else that `numpy.random.default_rng` takes.
         threads: how many to use; by default all usable processors. It does not change the result.
         progress: whether to show a bar; by default, on long work in a terminal or notebook.
+
+    Returns:
+        An array of `size` charges, with -inf where a graph has no such path.
+
+    Raises:
+        LawError: if the law lacks what this needs, or breaks what it stated.
+        WorkLimitError: if the job is out of reach. The message says what to use.
     """
     edges, vertices = as_law(law), as_optional_law(vertex_law)
     checks.choice("path", path, get_args(PathEnds))
@@ -102,6 +109,13 @@ def trajectory(law: object, n: int, *, vertex_law: object = None, rng: RngLike =
         vertex_law: the law of a further charge on each vertex, such as a task's duration. A path
             counts every vertex after its first.
         rng: a seed, or anything else that `numpy.random.default_rng` takes.
+
+    Returns:
+        An array of n + 1 charges, with -inf for a vertex that no path reaches.
+
+    Raises:
+        LawError: if the law lacks what this needs, or breaks what it stated.
+        WorkLimitError: if the job is out of reach. The message says what to use.
     """
     model = view.model(as_law(law), as_optional_law(vertex_law), Workers())
     weights = allocate((checks.count("n", n) + 1,), np.float64)

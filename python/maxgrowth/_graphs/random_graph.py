@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from maxgrowth._errors import WorkLimitError
+from maxgrowth._graphs.edges import IS_RANDOM_GRAPH
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
 from maxgrowth._laws.builtin import Diluted, Discrete
@@ -29,6 +30,7 @@ def random_graph(law: object, n: int, *, rng: RngLike = None) -> csr_array[np.fl
     """One random graph as a SciPy sparse matrix, in time linear in its edges and vertices.
 
     Its stored entries are the edges, zeros too, and [i, j] is the charge of the edge from i to j.
+    `heaviest_path` takes it from vertex 0 to vertex n.
 
     >>> graph = mg.random_graph("Uniform(-1, 1)", 5, rng=1)
     >>> graph.shape, graph.nnz
@@ -39,6 +41,12 @@ def random_graph(law: object, n: int, *, rng: RngLike = None) -> csr_array[np.fl
             "Uniform(0, 1)", or a SciPy distribution.
         n: the last vertex. The vertices are 0..n.
         rng: a seed, or anything else that `numpy.random.default_rng` takes.
+
+    Returns:
+        A `scipy.sparse.csr_array` of n + 1 rows and columns.
+
+    Raises:
+        WorkLimitError: if the graph is too large for memory.
     """
     from scipy.sparse import csr_array
 
@@ -61,7 +69,9 @@ def random_graph(law: object, n: int, *, rng: RngLike = None) -> csr_array[np.fl
         parts.append((tails, heads, charges.sample(tails.size, rng=generator)))
     tails, heads, drawn = map(np.concatenate, zip(*parts, strict=True))
     kept = drawn > -math.inf  # a user's law may leave out edges itself
-    return csr_array((drawn[kept], (tails[kept], heads[kept])), shape=(n + 1, n + 1))
+    graph = csr_array((drawn[kept], (tails[kept], heads[kept])), shape=(n + 1, n + 1))
+    setattr(graph, IS_RANDOM_GRAPH, True)
+    return graph
 
 
 def _given_an_edge(law: Law) -> tuple[float, Law]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple, NoReturn, overload
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 from maxgrowth import _core
 from maxgrowth._errors import LawError
 from maxgrowth._laws.identity.code_digest import CodeDigest
+from maxgrowth._laws.users_code.heavy_tail import quantiles_show_no_mean
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
 from maxgrowth._support.machine import allocate
@@ -52,6 +54,23 @@ def printed(charges: Floats, digits: int = 6) -> str:
     return str([f"{charge:.{digits}g}" for charge in charges])
 
 
+class _Parameter(float):
+    """A law's parameter that has the name of a method, as Normal's `mean` has. It is both."""
+
+    _method: Callable[..., object]
+
+    def __new__(cls, value: float, method: Callable[..., object]) -> _Parameter:
+        parameter = super().__new__(cls, value)
+        parameter._method = method
+        return parameter
+
+    def __call__(self, *arguments: object, **keywords: object) -> object:
+        return self._method(*arguments, **keywords)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return float, (float(self),)
+
+
 class Law:
     """The probability distribution of a charge. A charge is a real number, or -inf for no edge.
 
@@ -66,6 +85,9 @@ class Law:
 
     def __init__(self, native: _core.Law, arguments: dict[str, Any], atoms: Atoms | None = None):
         shown = {name: value for name, value in arguments.items() if name not in vars(Law)}
+        for name in arguments.keys() & {"mean", "quantile"}:
+            if isinstance(arguments[name], float):
+                shown[name] = _Parameter(arguments[name], getattr(self, name))
         vars(self).update(shown, _native=native, _arguments=arguments, _atoms=atoms)
 
     def __init_subclass__(cls) -> None:
@@ -97,6 +119,51 @@ class Law:
         if (inside := points < self.supremum).any():
             below[inside] = self._cdf(points[inside])
         return below[()]
+
+    def mean(self) -> float:
+        """The mean charge, which is -inf if an edge can be missing.
+
+        Raises:
+            LawError: if the law has none, or is your own code and has no quantile function.
+        """
+        if self._native.edge_probability < 1:
+            return -math.inf
+        if self._atoms is not None:
+            return float(self._atoms.values @ self._atoms.probabilities)
+        if type(self)._mean is Law._mean:  # it has no formula
+            if self.quantile(_ROUNDING) == -math.inf:
+                return -math.inf
+            if quantiles_show_no_mean(self._native):
+                raise LawError(f"the tails of {self._label()} are too heavy for a mean")
+        if math.isnan(mean := self._mean()):
+            raise LawError(f"{self._label()} has no mean")
+        return float(mean)
+
+    @overload
+    def quantile(self, q: float) -> float: ...
+    @overload
+    def quantile(self, q: ArrayLike) -> Floats: ...
+    def quantile(self, q: ArrayLike) -> float | Floats:
+        """The least charge x whose `cdf` is at least q, in the shape of q.
+
+        Raises:
+            LawError: if the law has no quantile function.
+        """
+        levels = checks.reals("q", q)
+        if not np.all((levels >= 0) & (levels <= 1)):
+            raise ValueError(f"q must be from 0 to 1, such as 0.8; not {q!r}")
+        return np.where(levels == 1, self.supremum, self._quantile(levels))[()]
+
+    def _quantile(self, levels: Floats) -> Floats:
+        if self._atoms is not None:
+            above = np.append(np.cumsum(self._atoms.probabilities[::-1])[::-1], 0)
+            places = np.searchsorted(1 - above, levels * (1 - _ROUNDING))
+            first = 0 if self._native.edge_probability < 1 else 1
+            return np.append(-math.inf, self._atoms.values)[np.maximum(places, first)]
+        if not self._native.has_quantile:
+            raise LawError(f"{self._label()} has no quantile function")
+        tails = np.clip(1 - levels.ravel(), 2**-54, 1 - 2**-53)
+        return self._native.upper_quantile(tails).reshape(levels.shape)
 
     @property
     def _has_cdf(self) -> bool:

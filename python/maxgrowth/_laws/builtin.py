@@ -231,7 +231,7 @@ class Normal(Law):
     0.5
     """
 
-    mean: float
+    mean: float  # type: ignore[assignment]  # it can be called too
     sd: float
 
     def __init__(self, mean: float = 0.0, sd: float = 1.0) -> None:
@@ -239,7 +239,7 @@ class Normal(Law):
         super().__init__(_core.normal(mean, sd), {"mean": mean, "sd": sd})
 
     def _mean(self) -> float:
-        return self.mean
+        return float(self._arguments["mean"])
 
 
 @built_in

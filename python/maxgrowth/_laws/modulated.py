@@ -77,6 +77,13 @@ class Modulated(Law):
             chosen = regimes == index
             charges[chosen] = law.sample(int(chosen.sum()), rng=rng)
 
+    def mean(self) -> float:
+        """That of its laws, weighted by the time that the chain spends in each."""
+        return float(np.array(self._chain.shares) @ [law.mean() for law in self.laws])
+
+    def _quantile(self, levels: Floats) -> Floats:
+        raise LawError("Modulated has no quantile function; each of its laws may have one")
+
     def _cdf(self, points: Floats) -> Floats:
         mixed: Floats = np.array(self._chain.shares) @ [law.cdf(points) for law in self.laws]
         return mixed

@@ -137,6 +137,14 @@ def limit_law(
         **keywords: atol, rtol, time_limit, confidence, vertex_law, rng, threads, executor,
             checkpoint and progress, as for `estimate`. Targets apply to each of the two estimates.
             The checkpoint of sigma^2 has ".variance" added to its name.
+
+    Returns:
+        A `LimitLaw`, which has the methods of a SciPy distribution.
+
+    Raises:
+        LawError: if C or sigma^2 is 0, a tail is too heavy, or the law is `Modulated` on several
+            rows.
+        WorkLimitError: if the job is out of reach. The message says what to use.
     """
     law, n = as_law(law), checks.count("n", n, least=1)
     if np.iterable(rows) and not isinstance(rows, str):

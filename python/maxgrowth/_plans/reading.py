@@ -70,9 +70,9 @@ def read_plan(
             they are 8 and 5 unless given, and the week starts on Monday.
         three_point: the law of three estimates, "pert" or "triangular".
         sheet: of a spreadsheet, by name or by number from 1.
-        id_column, name_column, predecessors_column, successors_column, level_column,
-        duration_column, optimistic_column, likely_column, pessimistic_column: a column that has no
-            usual name, by name or by number from 1.
+        id_column, name_column, predecessors_column, successors_column, level_column: a column that
+            has no usual name, by name or by number from 1.
+        duration_column, optimistic_column, likely_column, pessimistic_column: likewise.
         encoding: of a file that is not Unicode, such as "cp1251".
         delimiter, decimal: the marks between cells and before decimals, where they are ambiguous.
         keep_totals: whether to read rows that look like totals.

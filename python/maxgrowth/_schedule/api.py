@@ -71,8 +71,16 @@ def schedule(
         rng: a seed, or anything else that `numpy.random.default_rng` takes.
         threads: by default all usable processors. It does not change the result.
         progress: whether to show a bar; by default, on long work in a terminal or notebook.
+
+    Returns:
+        A `Schedule`.
+
+    Raises:
+        ValueError: if the links form a cycle, or a task has no duration.
+        LawError: if a duration's law can give -inf, or has no mean.
     """
-    times, seed = allocate((checks.count("size", size, least=1),), np.float64), as_seed(rng)
+    shape, seed = (checks.count("size", size, least=1),), as_seed(rng)
+    times = allocate(shape, np.float64, advice="ask for fewer scenarios; a million is plenty")
     if not isinstance(graph, Plan):
         given = project = projects.of_graph(graph, durations, lags, groups)
     elif lags is not None or groups is not None:

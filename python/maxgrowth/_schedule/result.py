@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from maxgrowth._compat import pickles
-from maxgrowth._estimate.result import half_width, with_error
+from maxgrowth._estimate.result import half_width
 from maxgrowth._estimate.target import normal_quantile
 from maxgrowth._plans.calendar import Calendar, as_date
 from maxgrowth._schedule.names import short_names
 from maxgrowth._schedule.risks import RiskDelays
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
+from maxgrowth._support.display import html_table, with_error
 from maxgrowth._wording import Wording, sentence
 
 LEVELS = (0.5, 0.8, 0.95)
@@ -200,6 +201,20 @@ class Schedule:
     def __repr__(self) -> str:
         return "\n".join(report(self))
 
+    def _repr_html_(self) -> str:
+        z = normal_quantile(0.95)
+        ends = [("planned", dated(self, self.planned, f"{self.planned:.10g}"))]
+        if not self.exact:
+            ends.append(("mean", dated(self, self.mean, with_error(self.mean, z * self.stderr))))
+            ends += [(f"{q:.0%} end by", _quantile_text(self, q)) for q in LEVELS]
+        tasks = most_sensitive(self, _MOST_LISTED)
+        rows = [
+            (name, f"{self.sensitivity.get(task, math.nan):.2f}", f"{self.criticality[task]:.1%}")
+            for task, name in zip(tasks, short_names(tasks), strict=True)
+        ]
+        by_task = html_table(["task", "sensitivity", "criticality"], rows)
+        return html_table(["end of the project", "with 95% error bars"], ends) + by_task
+
 
 def report(result: Schedule) -> list[str]:
     """The dates, and then the risks and the tasks that move them most."""
@@ -216,10 +231,7 @@ def report(result: Schedule) -> list[str]:
         f"in {result.times.size:,} scenarios, with 95% error bars:",
         f"  mean end: {dated(result, result.mean, with_error(result.mean, z * result.stderr))}",
     ]
-    for q in LEVELS:
-        end = result.quantile(q)
-        shown = with_error(end, half_width(end, result.quantile_interval(q)))
-        lines.append(f"  {q:.0%} end by: {dated(result, end, shown)}")
+    lines += [f"  {q:.0%} end by: {_quantile_text(result, q)}" for q in LEVELS]
     if risks := costliest_risks(result, _MOST_LISTED):
         delays = [result.delays_of_risks.found[risk] for risk in risks]
         texts = [
@@ -237,6 +249,11 @@ def report(result: Schedule) -> list[str]:
         shown = f"{result.sensitivity[task]:.2f}" if result.sensitivity else "?"
         lines.append(f"  {shown:>11}  {result.criticality[task]:11.1%}  {name}")
     return [*lines, f"critical path of that plan: {' > '.join(path)}"]
+
+
+def _quantile_text(result: Schedule, q: float) -> str:
+    end = result.quantile(q)
+    return dated(result, end, with_error(end, half_width(end, result.quantile_interval(q))))
 
 
 def dated(result: Schedule, time: float, shown: str) -> str:

@@ -5,6 +5,7 @@ import functools
 import gc
 import math
 import os
+import resource
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,6 +20,8 @@ _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
 _OWN_GROUPS, _GROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
+_OWN_PAGES = Path("/proc/self/statm")
+_MEMORY_IF_UNKNOWN = 8e9
 
 
 def _group_folders(controller: str) -> Iterator[Path]:
@@ -67,10 +70,26 @@ def usable_cpus() -> int:
     return min([cpus, *limits])
 
 
-def usable_memory() -> int:
-    physical = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+def usable_memory() -> float:
     names = ("memory.max", "memory.limit_in_bytes")
-    return min([physical, *(limit[0] for name in names for limit in _limits("memory", name))])
+    groups = (limit[0] for name in names for limit in _limits("memory", name))
+    return min([_physical_memory(), *groups, *_room_under_ulimit()])
+
+
+def _physical_memory() -> float:
+    try:
+        size = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, OSError, ValueError):
+        size = 0
+    return size if size > 0 else _MEMORY_IF_UNKNOWN
+
+
+def _room_under_ulimit() -> Iterator[float]:
+    """`ulimit -v` and `ulimit -d` count what the process has mapped already."""
+    for kind, field in ((resource.RLIMIT_AS, 0), (resource.RLIMIT_DATA, 5)):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            pages = _read(_OWN_PAGES).split()
+            yield max(limit - (int(pages[field]) * resource.getpagesize() if pages else 0), 1)
 
 
 def memory_for_a_job() -> float:
@@ -100,13 +119,15 @@ def without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def allocate(shape: tuple[int, ...], dtype: type[_Scalar]) -> NDArray[_Scalar]:
+def allocate(
+    shape: tuple[int, ...], dtype: type[_Scalar], *, advice: str = "ask for fewer values at a time"
+) -> NDArray[_Scalar]:
     """An empty array. The system would grant a huge one, and kill the process as it fills."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     limit = 0.75 * usable_memory() if size > 2**24 else math.inf
     if size > limit:
         raise WorkLimitError(
             f"the output would take {size / 1e9:.3g} GB, too much for the {limit / 1e9:.3g} GB of "
-            "memory allowed; ask for fewer values at a time, or use estimate, which stores none"
+            f"memory allowed; {advice}"
         )
     return np.empty(shape, dtype)

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import graphlib
 import itertools
+import math
 import reprlib
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from maxgrowth._graphs import Path, edges
+from maxgrowth._graphs.given import WEIGHT, convention_of
 from maxgrowth._schedule.names import short_names
 from maxgrowth._schedule.network import network_of
 from maxgrowth._support import labels
@@ -18,10 +21,20 @@ from maxgrowth.plot import style
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_VERTICES, _MOST_LABELLED_EDGES = 100, 12
+_MOST_VERTICES = 100
+# With more vertices than these, the charges of short edges stand upright, and then have no room.
+_MOST_FOR_LEVEL_TEXT, _MOST_FOR_TEXT = 10, 60
+_INCHES_PER_VERTEX = 0.17
 
 
-def graph(graph: Any, path: Path | None = None, *, ax: Axes | None = None) -> Axes:
+def graph(
+    graph: Any,
+    path: Path | None = None,
+    *,
+    weight: Hashable = WEIGHT,
+    nonedge: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
     """A small graph: the vertices in a row, and each edge as an arc that is shaded by its charge.
 
     >>> graph = mg.random_graph("Uniform(-1, 1)", 5, rng=1)
@@ -30,11 +43,12 @@ def graph(graph: Any, path: Path | None = None, *, ax: Axes | None = None) -> Ax
     Args:
         graph: anything that `heaviest_path` takes, with at most 100 vertices.
         path: what `heaviest_path` returned. Its edges are drawn below the row.
+        weight, nonedge: as for `heaviest_path`. By default they are those that found the path.
         ax: the Matplotlib axes to draw on; by default those of a new figure. They are returned.
     """
     if not isinstance(path, Path | None):
         raise TypeError(f"path must come from heaviest_path, not be {reprlib.repr(path)}")
-    names, tails, heads, charges = _edges_of(graph)
+    names, tails, heads, charges = _edges_of(graph, convention_of(path, weight, nonedge))
     if len(names) > _MOST_VERTICES:
         raise ValueError(f"a picture can show {_MOST_VERTICES} vertices, not {len(names):,}")
     order = _in_order(len(names), tails.tolist(), heads.tolist())
@@ -55,11 +69,14 @@ def graph(graph: Any, path: Path | None = None, *, ax: Axes | None = None) -> Ax
         best[int(tails[k]), int(heads[k])] = charges[k]
         _arc(ax, places[tails[k]], places[heads[k]], 1, color=shades.to_rgba(charges[k]))
     steps = [step for step in itertools.pairwise(on_path) if step in best]
+    look: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "top"}
+    if _MOST_FOR_LEVEL_TEXT < len(names) <= _MOST_FOR_TEXT:
+        look |= {"rotation": 90, "fontsize": "small"}
+        style.make_room(ax, 1.5 + _INCHES_PER_VERTEX * len(names), 0)
     for tail, head in steps:
         x, y = _arc(ax, places[tail], places[head], -1, color="black", linewidth=2.5)
-        if len(steps) <= _MOST_LABELLED_EDGES:
-            text = f"{best[tail, head]:.3g}"
-            ax.annotate(text, (x, y), (0, -4), textcoords="offset points", ha="center", va="top")
+        if len(names) <= _MOST_FOR_TEXT:
+            ax.annotate(f"{best[tail, head]:.3g}", (x, y), (0, -4), **look)
     fill = ["black" if vertex in on_path else "white" for vertex in order]
     ax.scatter(
         range(len(order)),
@@ -77,17 +94,16 @@ def graph(graph: Any, path: Path | None = None, *, ax: Axes | None = None) -> Ax
     )
     ax.set_xticks(range(0, len(texts), step), texts[::step], **slant, **style.VERBATIM)
     ax.set_yticks([])
-    ax.margins(y=0.12)
+    ax.margins(y=0.2 if "rotation" in look else 0.12)
     ax.spines[:].set_visible(False)
     if np.unique(charges).size > 1:
         ax.figure.colorbar(shades, ax=ax, label="charge of an edge", shrink=0.8)
     if path is not None:
-        ax.set_title(f"below: the path, of charge {path.charge:.4g}", fontsize="medium")
+        ax.set_title(f"The path, in black, has the charge {path.charge:.4g}", fontsize="medium")
     return ax
 
 
-def _edges_of(graph: Any) -> edges.Edges:
-    convention = edges.Convention("weight", 1, None)
+def _edges_of(graph: Any, convention: edges.Convention) -> edges.Edges:
     if edges.is_networkx(graph):
         return edges.of_networkx(graph, convention)
     if edges.is_sparse(graph):
@@ -96,7 +112,8 @@ def _edges_of(graph: Any) -> edges.Edges:
         network = network_of(graph)
         return edges.Edges(network.tasks, network.tails, network.heads, np.ones(network.tails.size))
     table = edges.table_of(graph, convention)
-    if table.rows == table.columns and not labels.is_frame(graph):
+    is_in_order = convention.nonedge in (None, -math.inf) and not labels.is_frame(graph)
+    if table.rows == table.columns and is_in_order:
         table = table._replace(
             charges=np.where(np.tri(len(table.rows), dtype=np.bool_), -np.inf, table.charges)
         )

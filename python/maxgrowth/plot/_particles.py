@@ -49,7 +49,9 @@ def particles(
         ax.hlines(
             weights[leads | behind], times[leads | behind], n, color="0.9", linewidth=0.5, zorder=0
         )
-    ax.step(times, front, where="post", color=style.BLUE, linewidth=1, label="front $M_t$")
+    ax.step(
+        times, front, where="post", color=style.BLUE, linewidth=1, label="front, the highest so far"
+    )
     ax.plot(
         times[leads],
         weights[leads],
@@ -67,7 +69,7 @@ def particles(
         markersize=size,
         label="particle that lands behind it",
     )
-    ax.set(xlabel="step $t$", ylabel="position $W_t$")
+    ax.set(xlabel="vertex", ylabel="position: the heaviest path to it")
     ax.legend(loc="upper left", facecolor="white", edgecolor="none", framealpha=1)
     style.title(ax, view.label(law))
     return ax

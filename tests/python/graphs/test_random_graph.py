@@ -42,3 +42,17 @@ def test_its_size_follows_the_edges():
     assert mg.random_graph("BarakErdos(1e-300)", 1000).nnz == mg.random_graph(1, 0).nnz == 0
     with pytest.raises(mg.WorkLimitError, match="passage_times"):
         mg.random_graph("Uniform", 10**7)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_its_heaviest_path_leads_from_the_first_vertex_to_the_last(seed):
+    graph = mg.random_graph("BarakErdos(0.5)", 20, rng=seed)
+    dense = np.where(graph.toarray() > 0, 1, -np.inf)
+    assert mg.heaviest_path(graph).charge == mg.heaviest_path(dense).charge
+    assert mg.heaviest_path(graph, source=3) == mg.heaviest_path(graph, source=3, target=20)
+
+
+def test_the_same_entries_in_a_users_matrix_need_a_source():
+    graph = mg.random_graph("BarakErdos(0.1)", 20, rng=1)
+    with pytest.raises(ValueError, match="several roots"):
+        mg.heaviest_path(graph.tocoo())

@@ -50,7 +50,9 @@ def test_a_sweep_finds_its_parameter_and_shows_its_intervals(ax):
 
 def test_particles_and_passage_times(ax):
     matplotlib.use("agg")
-    front = points(mg.plot.particles("BarakErdos(0.3)", 40, rng=1), "front $M_t$")[:, 1]
+    front = points(mg.plot.particles("BarakErdos(0.3)", 40, rng=1), "front, the highest so far")[
+        :, 1
+    ]
     assert (
         front.tolist()
         == np.maximum.accumulate(mg.trajectory("BarakErdos(0.3)", 40, rng=1)).tolist()

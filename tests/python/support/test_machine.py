@@ -1,7 +1,10 @@
+import math
 import os
+import sys
 
 import pytest
 
+import processes
 from maxgrowth._support import machine
 
 
@@ -64,3 +67,23 @@ def test_slurms_share_of_the_processors_is_respected(monkeypatch):
     monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", "3")
     assert machine.usable_cpus() == 3
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="macOS does not enforce the limit")
+@pytest.mark.parametrize("call", ["mg.series(200)", "mg.random_graph('Uniform', 10_000)"])
+def test_ulimit_gives_a_quick_refusal(call):
+    code = f"""
+        import resource, scipy.sparse, maxgrowth as mg
+        mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (mapped + 2**30, resource.RLIM_INFINITY))
+        try:
+            {call}
+        except mg.WorkLimitError as error:
+            print(error)
+    """
+    assert "memory" in processes.python(code)
+
+
+def test_a_system_that_does_not_state_its_memory(monkeypatch):
+    monkeypatch.delattr(os, "sysconf")
+    assert 0 < machine.usable_memory() < math.inf

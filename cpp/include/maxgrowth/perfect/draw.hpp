@@ -11,9 +11,9 @@ namespace maxgrowth::detail {
 struct TooDeep : Advised<WorkLimitError> {
     explicit TooDeep(std::uint64_t max_depth)
         : Advised({"a perfect draw did not couple within " + std::to_string(max_depth),
-                   " steps of the past. Either charges near the supremum are too rare (use ",
-                   forward_method(), ", or raise ", setting("max_depth", "", "max_depth"),
-                   "), or the stated supremum is too high"}) {}
+                   " steps of the past. Either charges near the supremum are too rare (raise ",
+                   setting("max_depth", "", "max_depth"), ", or for C itself use estimate with ",
+                   forward_method(), "), or the stated supremum is too high"}) {}
 };
 
 // One perfect draw.

@@ -187,9 +187,9 @@ private:
         if (!(plan.cost < longest_draw && plan.memory < most_bytes_per_thread)) {
             throw Advised<WorkLimitError>(
                 {"perfect draws are out of reach: charges near the supremum are so rare that one "
-                 "draw would take too long. Use ",
+                 "draw would take too long. For C itself, use estimate with ",
                  setting("method", "auto", "another estimator"),
-                 " for the constant, or check whether the stated supremum is too high"});
+                 ", or check whether the stated supremum is too high"});
         }
         return plan;
     }
@@ -201,7 +201,8 @@ private:
         if (!model_.bounded()) {
             throw Advised<LawError>(
                 {"perfect draws need a finite supremum: with unbounded edge charges a particle "
-                 "however far behind can win a step, so no finite past determines the draw. Use ",
+                 "however far behind can win a step, so no finite past determines the draw. For C "
+                 "itself, use estimate with ",
                  forward_method()});
         }
         if (model_.never_grows()) {

@@ -141,7 +141,9 @@ private:
         if (entry.charge > records_[row.last].charge) {
             if (records_.size() == UINT32_MAX) [[unlikely]] {
                 throw Advised<WorkLimitError>(
-                    {"the past of one draw is too long to remember; use ", forward_method()});
+                    {"the past of one draw is too long to remember. For C itself, use estimate "
+                     "with ",
+                     forward_method()});
             }
             const auto added = static_cast<std::uint32_t>(records_.size());
             // The depth limit keeps every system below the clamped rank.

@@ -21,7 +21,8 @@ def sweep(
     law: Annotated[
         str,
         typer.Argument(
-            metavar="LAW", help='Such as "BarakErdos(p)". It or --vertex-law has the variable.'
+            metavar="LAW",
+            help='Such as "BarakErdos(p)". The variable may also be in --vertex-law.',
         ),
     ],
     over: Annotated[

@@ -30,6 +30,13 @@ def as_law(obj: object) -> Law:
     Args:
         obj: a Law, a number, a SciPy distribution, or law text: the call that makes a law, as a
             string. Law text is parsed, and never run as Python.
+
+    Returns:
+        A `Law`; the same one, if it was given one.
+
+    Raises:
+        ValueError: if law text is faulty, or names no law.
+        TypeError: if the value is of no kind that gives a law.
     """
     if isinstance(obj, Law):
         return obj

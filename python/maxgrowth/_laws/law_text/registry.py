@@ -39,6 +39,12 @@ def register(name: str, factory: _F | None = None) -> _F | Callable[[_F], _F]:
     Args:
         name: what law text is to call it.
         factory: a function of the law's parameters, which returns anything that `as_law` takes.
+
+    Returns:
+        The factory, or without one a decorator that registers it.
+
+    Raises:
+        ValueError: if the name is a built-in law's, or cannot stand in law text.
     """
     key = free_key(name)
 
@@ -61,6 +67,12 @@ def load_plugin(path: str | os.PathLike[str]) -> list[str]:
 
     Args:
         path: of the library. docs/own-laws.md shows how to build one.
+
+    Returns:
+        The names of its laws.
+
+    Raises:
+        PluginError: if the file cannot be loaded, or is no plugin.
     """
     found = installed.plugin_entries(path, os.fspath(path))
     _registered.update(found)

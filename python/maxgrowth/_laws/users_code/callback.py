@@ -53,7 +53,6 @@ class Callback(Law):
     """
 
     draw: DrawFunction
-    quantile: Function | None
     _text: str | None = None
     _runs_users_code = True
 
@@ -83,7 +82,7 @@ class Callback(Law):
         return self._fingerprint_by_draws()
 
     def _code_digest(self) -> CodeDigest:
-        return code_digest(self.draw, self._arguments["cdf"], self.quantile)
+        return code_digest(self.draw, self._arguments["cdf"], self._arguments["quantile"])
 
     def _long_draws(self) -> Floats:
         with np.errstate(all="ignore"):

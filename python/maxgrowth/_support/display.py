@@ -1,0 +1,37 @@
+"""How results are shown: a number with its error bar, and a table in a notebook."""
+
+import html
+import math
+from collections.abc import Iterable, Sequence
+
+from maxgrowth._wording import printable
+
+_MOST_ROWS = 50
+
+
+def with_error(value: float, error: float) -> str:
+    """Two digits of the error, and the value to the same place. The error is rounded up."""
+    if error == 0 or not math.isfinite(error):
+        return f"{value:.15g}" if error == 0 else f"{value:.2g} +/- inf"
+    exponent = math.floor(math.log10(max(abs(value), error)))
+    suffix = "" if -5 <= exponent < 6 and error < 100 else f"e{exponent:+03d}"
+    if suffix:
+        value, error = value / 10.0**exponent, error / 10.0**exponent
+    places = max(0, 1 - math.floor(math.log10(error)))
+    shown = round(value, places)
+    error = math.ceil((error + abs(shown - value)) * 10**places - 1e-9) / 10**places
+    return f"{shown:.{places}f}{suffix} +/- {error:.{places}f}{suffix}"
+
+
+def html_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    """A long one loses its middle. The classes keep notebooks from reading $ as mathematics."""
+
+    def line(tag: str, cells: Iterable[object]) -> str:
+        texts = (html.escape(printable(str(cell))) for cell in cells)
+        return f"<tr>{''.join(f'<{tag}>{text}</{tag}>' for text in texts)}</tr>"
+
+    if (hidden := len(rows) - _MOST_ROWS) > 1:
+        rows = [*rows[: _MOST_ROWS // 2], [f"({hidden:,} more)"], *rows[-_MOST_ROWS // 2 :]]
+    body = "".join(line("td", row) for row in rows)
+    table = f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
+    return f'<div class="tex2jax_ignore mathjax_ignore">{table}</div>'
