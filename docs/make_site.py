@@ -77,7 +77,7 @@ def write_reference() -> None:
     }
     for name, value in public.items():
         kind = "autoclass" if inspect.isclass(value) else "autofunction"
-        members = "   :members:\n" * inspect.isclass(value)
+        members = "   :members:\n   :undoc-members:\n" * inspect.isclass(value)
         body = f"```{{eval-rst}}\n.. {kind}:: maxgrowth.{name}\n{members}```\n"
         write(f"reference/{page_of(name)}.md", f"# {name}\n\n{body}")
     summaries = {name: summary_of(value) for name, value in public.items()}

@@ -26,12 +26,10 @@ public:
              Control& control)
         : walk_(WalkFinder(model).find()), time_scale_(walk_.steps) {
         use(given.value_or(WaveSettings{fewest_leaps, first_levels()}));
-        try_it(control);
-        const double rate = 1 / (std::numbers::e * time_scale_);
-        // At this rate a Poisson process has the same chance of an event in a step.
-        unit_steps_ =
-            1 / (model.on_levels() ? smaller(-std::log1p(-model.edge_probability()), surest_edge)
-                                   : rate);
+        run_a_trial(control);
+        // A single charge keeps the unit that its stored runs have: 1 / kappa, which is about 1 / p.
+        const double kappa = smaller(-std::log1p(-model.edge_probability()), surest_edge);
+        unit_steps_ = model.on_levels() ? 1 / kappa : std::numbers::e * time_scale_;
         walk_.unresolved += table_safety * walk_.theta *
                             (model.traits().error + model.vertex_traits().error) / model.unit();
         if (!given) {
@@ -93,8 +91,8 @@ private:
     static constexpr double pi_squared = std::numbers::pi * std::numbers::pi;
     static constexpr int fewest_leaps = 3;
     static constexpr double surest_edge = 40;
-    static constexpr double table_safety =
-        10;  // paths favour high charges, whose errors are larger
+    // For a law that is a table: paths favour high charges, whose errors are above the mean.
+    static constexpr double table_safety = 10;
 
     double log_unit() const { return larger(1 + std::log(walk_.steps), 1); }
 
@@ -171,7 +169,7 @@ private:
 
     // Finds the speed, and lengthens the time scale where the tip moves far less often than the
     // walk's, as under a floor such as that of TwoPoint(p, -1).
-    void try_it(Control& control) {
+    void run_a_trial(Control& control) {
         constexpr int leaps = 48;
         constexpr double scales_per_move = 4, leaps_per_scale = 2;
         Context context({.stage = pilot_stage}, control);
