@@ -56,10 +56,10 @@ class Simulation(Method):
 
     def run(self, budget: float) -> None:
         block_cost = self.estimator.block_cost(self._shape)
-        done = self._pilot.blocks_done if self._pilot else 0
-        fewest = math.ceil(_FEWEST_VALUES / self._shape.per_block)
-        blocks = max(math.floor(budget / block_cost), fewest) - done
-        if blocks <= 0:
+        if self.target.n and not self.target.has_tolerance:  # no pilot is worth more than the run
+            budget = min(budget, self.estimator.cost(self.target.n))
+        total = max(int(budget / block_cost), math.ceil(_FEWEST_VALUES / self._shape.per_block))
+        if (blocks := total - (self._pilot.blocks_done if self._pilot else 0)) <= 0:
             return
         layout = self._shape.of_blocks(self.runner.with_no_idle_thread(blocks))
         cost = layout.blocks * block_cost
