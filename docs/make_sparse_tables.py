@@ -15,8 +15,8 @@ from maxgrowth._perfect import DrawOptions, depths
 from maxgrowth._support.workers import Workers, thread_count
 from maxgrowth.plot import style
 
-SECONDS = 4  # of nominal work for each thread, for one row
-REFERENCE_SECONDS = 15
+SECONDS = 3  # of nominal work for each thread, for one row
+REFERENCE_SECONDS = 10
 # Settings are the leaps in a unit, and the levels in 1 / theta or 0 for the law's own lattice.
 FINER = "finer settings"
 # The laws, how the reference is found, and the settings to try.
@@ -79,7 +79,9 @@ def print_biases() -> None:
 
 
 def draw_limits(path: Path) -> None:
-    uniform = optimize.minimize_scalar(lambda t: math.expm1(t) / t**2, (1, 3)).fun
+    uniform = optimize.minimize_scalar(
+        lambda t: math.expm1(t) / t**2, bounds=(1, 3), method="bounded"
+    ).fun
     curves = [
         ("tasks of mean 1, exponential", 0, "Exponential(1)", 4),
         ("the charge 1", 1, None, math.e),

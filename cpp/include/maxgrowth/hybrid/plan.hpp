@@ -81,8 +81,8 @@ public:
                (cost::wave_tip + levels * (cost::wave_level + cost::wave_jump * jumps));
     }
 
-    // About the most by which the speed is out, as a share of it. The coefficients are about twice
-    // what was measured; docs/sparse-graphs.md has the measurements.
+    // About the most by which the speed is out, as a share of it. For most laws it is 2 to 10
+    // times what was measured; docs/sparse-graphs.md has the measurements.
     double bias() const {
         constexpr double of_atoms = 2;
         return leap_bias() + lattice_bias() + of_atoms * lattice_.atom_error + walk_.unresolved;
