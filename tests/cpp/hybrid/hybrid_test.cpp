@@ -34,7 +34,7 @@ TEST(Hybrid, TakesVertexCharges) {
     EXPECT_LT(result.standard_error, 0.04 * result.value);
 }
 
-Walk walk_of(auto edges, std::optional<AnyLaw> vertices = std::nullopt) {
+Walk walk_of(const auto& edges, std::optional<AnyLaw> vertices = std::nullopt) {
     return WalkFinder(ModelOf<AnyLaw>(AnyLaw(edges), std::move(vertices))).find();
 }
 

@@ -69,7 +69,7 @@ inline Points shared(const Points& points, double theta, double spacing) {
 }
 
 // Multiplies the masses by the exponential of a cubic, so that the tilted mass and first three
-// moments are those wanted. A law on two or three points can only come close.
+// moments are those wanted. Two or three points are free to keep only the first one or two.
 inline Points with_moments(Points points, double theta, const Tilted& wanted) {
     constexpr int most_steps = 50;
     constexpr double ridge = 1e-9, longest_step = 1;  // in the logarithm of any mass that matters
@@ -79,7 +79,8 @@ inline Points with_moments(Points points, double theta, const Tilted& wanted) {
     // Each has the mean 0 once the moments are right.
     const auto terms = [&](const Point& at) {
         const double x = (at.charge - wanted.mean) / scale;
-        return std::array{x, x * x - goal[1], x * x * x - goal[2]};
+        return std::array{x, points.size() > 2 ? x * x - goal[1] : 0,
+                          points.size() > 3 ? x * x * x - goal[2] : 0};
     };
     for (int step = 0; step < most_steps && points.size() > 1; ++step) {
         const double log_total = tilted(points, theta).log_mass;

@@ -93,7 +93,8 @@ public:
         walk.unresolved = unresolved(edges_, walk, p_ * walk.steps * walk.steps) +
                           unresolved(vertices_, walk, walk.steps);
         require_resolved(walk.unresolved < most_unresolved);
-        if ((walk.own_spacing = own_spacing(walk, least_sum)).length > 0) {
+        walk.own_spacing = own_spacing(walk, least_sum);
+        if (walk.own_spacing.length > 0) {
             std::erase_if(walk.edges,
                           [&](Point at) { return at.charge + vertices_.grid.top() < least_sum; });
             std::erase_if(walk.vertices,
@@ -126,7 +127,7 @@ private:
               (!model.has_vertex_charges() || is_known(model.vertex_traits())))) {
             refuse_wave("needs laws with a cdf or a quantile function");
         }
-        return model;
+        return model;  // NOLINT(*-return-const-ref-from-parameter): it outlives the constructor
     }
 
     static void require_resolved(bool is_resolved) {
