@@ -25,6 +25,7 @@ autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 autodoc_inherit_docstrings = False
 napoleon_use_rtype = False
+napoleon_use_ivar = True  # or a field would be listed twice
 
 
 def keep_bars(
