@@ -1,6 +1,5 @@
 """What the text of a cell means."""
 
-import contextlib
 import math
 import re
 
@@ -25,7 +24,7 @@ _CLOCK_TIME = re.compile(r"\d+:\d\d(?::\d\d)?(?:[.,]\d+)?")
 _WITH_A_UNIT = re.compile(
     r"[\d.,]+ *(?:sec(?:ond)?|min(?:ute)?|hour|day|week|month|year)s?\b.*", re.I
 )
-_PLAIN_NUMBERS = re.compile(r"[-+.0-9eE]*+")
+_PLAIN_NUMBERS = {mark: re.compile(rf"[-+{mark}0-9e]*+") for mark in ".,"}
 _FORTRAN = re.compile(r"\.\d*d[-+]\d|d[-+]\d\d", re.IGNORECASE)
 
 
@@ -75,10 +74,8 @@ def is_number(cell: str) -> bool:
 
 def to_numbers(cells: list[str], lines: list[int], options: Options, delimiter: str) -> Floats:
     decimal = options.decimal or _decimal_mark(cells, lines, delimiter)
-    if decimal == "." and _PLAIN_NUMBERS.fullmatch("".join(cells)):
-        with contextlib.suppress(ValueError):  # the loop below names the cell
-            if np.isfinite(plain := np.fromiter(map(float, cells), np.float64, len(cells))).all():
-                return plain
+    if (plain := _plain_numbers(cells, decimal)) is not None:
+        return plain
     pattern = _NUMBER[decimal]
     ungroup = str.maketrans({" ": "", "'": "", ".": "", ",": "", "d": "e", "D": "e", decimal: "."})
     values = np.empty(len(cells))
@@ -91,6 +88,20 @@ def to_numbers(cells: list[str], lines: list[int], options: Options, delimiter: 
         else:
             raise ValueError(f"line {lines[i]}: {_complaint(cell, decimal, options)}")
     return values
+
+
+def _plain_numbers(cells: list[str], decimal: str) -> Floats | None:
+    """All at once, if Python's `float` reads each as it is meant."""
+    pieces = "".join(cells).lower().split("-inf")
+    if not _PLAIN_NUMBERS[decimal].fullmatch("".join(pieces)):
+        return None
+    pointed = cells if decimal == "." else (cell.replace(",", ".") for cell in cells)
+    try:
+        values = np.fromiter(map(float, pointed), np.float64, len(cells))
+    except ValueError:
+        return None
+    has_overflowed = np.count_nonzero(np.isinf(values)) >= len(pieces)
+    return None if has_overflowed else values
 
 
 def _require_true_exponents(cells: list[str], lines: list[int]) -> None:

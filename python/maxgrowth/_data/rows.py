@@ -2,10 +2,10 @@
 
 import contextlib
 import csv
-import io
-import itertools
+import functools
+import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from maxgrowth._data.account import Account
@@ -13,14 +13,15 @@ from maxgrowth._data.cells import is_number, is_value
 from maxgrowth._data.options import Options
 
 SAMPLED_ROWS = 2000
+ROWS_IN_A_BATCH = 1000
 LONGEST_PREAMBLE = 30
 _LONGEST_CELL = 20_000_000
 
 # A spreadsheet's error values start with # too.
 _HASH = re.compile(r"[ \t]*+#(?![\w/]+[!?]|[nN]/[aA]|#+$)")
 _MARKDOWN = re.compile(r" *(?:(?:```|~~~)\w*|\|?(?: *:?-{2,}:? *\|)+(?: *:?-{2,}:?)?)\s*")
-# Without these, no line is a comment, Markdown, or the rest of a quoted cell.
-_SIGNS_OF_SPECIAL_LINES = ('"', "#", "sep=", "--", "```", "~~~")
+# Without these, no line is a comment or Markdown.
+_SIGNS_OF_SPECIAL_LINES = ("#", "sep=", "--", "```", "~~~")
 _T = TypeVar("_T")
 
 
@@ -36,6 +37,17 @@ class Row(NamedTuple):
     """How many cells it has, with the empty ones."""
 
 
+class Batch(NamedTuple):
+    """Successive rows. Each field has an entry for each of them."""
+
+    lines: Sequence[int]
+    texts: list[str]
+    cells: list[list[str]]
+    """They may still have spaces around them."""
+    column: list[str]
+    """The cell that is to be read, without those."""
+
+
 class Table(NamedTuple):
     """The rows that are neither blank nor comments, from text or from a spreadsheet."""
 
@@ -43,6 +55,9 @@ class Table(NamedTuple):
     comments: list[Row]
     """The first ones that start with #. It fills as the rows are read."""
     delimiter: str
+    batch: Callable[[int, int], Batch | None] = lambda width, index: None
+    """Takes the next lines at once, which is far quicker, if each is a row of this width with a
+    filled cell at this index. Otherwise it takes none."""
 
 
 def past_any_preamble(sample: list[_T]) -> list[_T]:
@@ -65,10 +80,8 @@ def _is_comment(line: str, delimiter: str) -> bool:
 
 
 def split(text: str, delimiter: str, options: Options, account: Account) -> Table:
-    comments: list[Row] = []
-    if not any(sign in text for sign in _SIGNS_OF_SPECIAL_LINES):
-        return Table(_plain_rows(text, delimiter, account), comments, delimiter)
-    return Table(_rows(text, delimiter, options, account, comments), comments, delimiter)
+    splitter = _Splitter(text, delimiter)
+    return Table(splitter.rows(options, account), splitter.comments, delimiter, splitter.batch)
 
 
 @contextlib.contextmanager
@@ -82,64 +95,71 @@ def with_long_cells() -> Iterator[None]:
             csv.field_size_limit(before)
 
 
-def _lines(text: str, delimiter: str) -> Iterator[str]:
-    return io.StringIO(text.replace("\t", " ") if delimiter == " " else text)
+class _Splitter:
+    """It gives each line once, in a row or in a batch. Between two rows one may ask for batches."""
 
+    def __init__(self, text: str, delimiter: str) -> None:
+        text = text.replace("\t", " ") if delimiter == " " else text
+        self._lines = text.removesuffix("\n").split("\n")
+        self._done = 0
+        self._delimiter = delimiter
+        self._reader = functools.partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
+        self.comments: list[Row] = []
 
-def _plain_rows(text: str, delimiter: str, account: Account) -> Iterator[Row]:
-    """Each line is a row, which takes a third of the time."""
-    lines, written = itertools.tee(_lines(text, delimiter))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    try:
-        for number, raw, line in zip(itertools.count(1), reader, written):
-            cells = [*map(str.strip, raw)]
-            if (cells and cells[-1]) or (cells := trimmed(cells)):
-                yield tuple.__new__(Row, (number, cells, line, len(raw)))  # Row() is a Python call
-            else:
-                account.skip("blank", number)
-    except csv.Error as error:
-        raise ValueError(f"line {reader.line_num}: {error}") from None
+    def batch(self, width: int, index: int) -> Batch | None:
+        texts = self._lines[self._done : self._done + ROWS_IN_A_BATCH]
+        whole = "\n".join(texts)
+        if any(sign in whole for sign in _SIGNS_OF_SPECIAL_LINES):
+            return None
+        # Between spaces, one at the end of a line would count as a further cell.
+        lines = map(str.rstrip, texts) if self._delimiter == " " else texts
+        try:
+            cells = list(self._reader(lines, strict=True))
+        except csv.Error:
+            return None
+        if len(cells) < len(texts) or set(map(len, cells)) != {width}:
+            return None
+        column = list(map(str.strip, map(operator.itemgetter(index), cells)))
+        if not all(column):  # the row may be blank
+            return None
+        first, self._done = self._done + 1, self._done + len(texts)
+        return Batch(range(first, self._done + 1), texts, cells, column)
 
+    def rows(self, options: Options, account: Account) -> Iterator[Row]:
+        taken: list[str] = []  # the lines of the row that is being read
+        try:
+            for raw in self._reader(self._lines_of_rows(taken, account)):
+                line = self._done + 1 - len(taken)
+                if len(taken) > 1:
+                    _judge_long_row(taken, line, self._delimiter, account)
+                if cells := trimmed(raw):
+                    yield Row(line, cells, taken[0], len(raw))
+                elif taken[0].strip() == '""':  # a single column's empty cell
+                    raise ValueError(f"line {line}: the cell is empty; {options.if_missing}")
+                else:
+                    account.skip("blank", line)
+                taken.clear()
+        except csv.Error as error:
+            hint = "; is a quote left open?" if '"' in taken[0] else ""
+            raise ValueError(f"line {self._done + 1 - len(taken)}: {error}{hint}") from None
 
-def _rows(
-    text: str, delimiter: str, options: Options, account: Account, comments: list[Row]
-) -> Iterator[Row]:
-    number = 0
-    taken: list[str] = []  # the lines of the row that is being read
-
-    def lines() -> Iterator[str]:
-        nonlocal number
-        for line in _lines(text, delimiter):
-            number += 1
+    def _lines_of_rows(self, taken: list[str], account: Account) -> Iterator[str]:
+        while self._done < len(self._lines):
+            line = self._lines[self._done] + "\n"
+            self._done = number = self._done + 1
             if not taken and _MARKDOWN.fullmatch(line):
                 raise ValueError(
                     f"line {number}: {line.strip()[:20]!r} is Markdown, a code fence or a table's "
                     "rule; remove such lines"
                 )
-            if taken or not _is_comment(line, delimiter):
+            if taken or not _is_comment(line, self._delimiter):
                 taken.append(line)
                 yield line
                 continue
             account.skip("comment", number)
-            if len(comments) < SAMPLED_ROWS and has_hash(line):
-                cells = _cells(line.lstrip("# \t"), delimiter)
-                comments.append(Row(number, cells, line, line.count(delimiter) + 1))
-
-    try:
-        for raw in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
-            line = number + 1 - len(taken)
-            if len(taken) > 1:
-                _judge_long_row(taken, line, delimiter, account)
-            if cells := trimmed(raw):
-                yield Row(line, cells, taken[0], len(raw))
-            elif taken[0].strip() == '""':  # a single column's empty cell
-                raise ValueError(f"line {line}: the cell is empty; {options.if_missing}")
-            else:
-                account.skip("blank", line)
-            taken.clear()
-    except csv.Error as error:
-        line = number + 1 - len(taken)
-        raise ValueError(f"line {line}: {error}; is a quote left open?") from None
+            if len(self.comments) < SAMPLED_ROWS and has_hash(line):
+                cells = _cells(line.lstrip("# \t"), self._delimiter)
+                self.comments.append(Row(number, cells, line, line.count(self._delimiter) + 1))
 
 
 def trimmed(raw: list[str]) -> list[str]:

@@ -10,6 +10,7 @@ from maxgrowth._support.checks import Floats
 
 _TOTAL = r"(?:grand\W*|sub\W*)?(?:totals?|totale|totaal|totalt)|gesamt\w*|summe|итого|合計|合计"
 _OTHER = r"sum|somme|suma|mean|average|avg|median|overall|all|max|min|maximum|minimum|count"
+# Each word above holds one of these.
 _STEMS = ("tota", "gesamt", "итого", "合", *_OTHER.split("|"))
 LABEL = re.compile(rf"(?<![^\W_])(?:{_TOTAL}|{_OTHER})(?![^\W_])", re.IGNORECASE)
 # "Test all systems" is a task.
@@ -27,17 +28,15 @@ def is_total(label: str) -> bool:
     return bool(_STARTS_AS_A_TOTAL.match(label) or _ONLY_A_LABEL.fullmatch(label))
 
 
-def labels_in(rows: list[tuple[str, list[str]]], end: int) -> dict[int, str]:
-    """By place, the cell that names a summary. The rows, as text and cells, end at `end`."""
+def labels_in(texts: list[str], cells: list[list[str]], first: int) -> dict[int, str]:
+    """By place, the cell that names a summary. The rows, as text and cells, begin at `first`."""
     # The pattern is slow, so it sees only the rows that hold a part of one of its words.
-    texts = [text.lower() for text, _ in rows]
-    whole = "".join(texts)
+    whole = "".join(texts).lower()
     stems = [stem for stem in _STEMS if stem in whole]
-    places = sorted({i for stem in stems for i, text in enumerate(texts) if stem in text})
-    named = ((i, *rows[i]) for i in places if LABEL.search(texts[i]))
-    return {
-        end - len(rows) + i: next(filter(LABEL.search, cells), text) for i, text, cells in named
-    }
+    lowered = list(map(str.lower, texts)) if stems else []
+    places = {i for stem in stems for i, text in enumerate(lowered) if stem in text}
+    named = (i for i in places if LABEL.search(lowered[i]))
+    return {first + i: next(filter(LABEL.search, cells[i]), texts[i]).strip() for i in named}
 
 
 def require_none(
@@ -100,4 +99,4 @@ def _equals(value: float, summary: float, cell: str) -> bool:
     """To the last digit that the cell shows after its decimal mark."""
     decimals = re.search(r"[.,](\d+)$", cell)
     shown = 0.51 * 10.0 ** -len(decimals[1]) if decimals else 0
-    return bool(abs(value - summary) <= shown + 1e-9 * abs(summary)) and abs(summary) < np.inf
+    return abs(summary) < np.inf and bool(abs(value - summary) <= shown + 1e-9 * abs(summary))

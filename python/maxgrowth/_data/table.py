@@ -1,23 +1,21 @@
 """Reads the chosen column of a table."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterator
 
 from maxgrowth._data import columns, header, rows, summaries
 from maxgrowth._data.account import Account, lines_text
 from maxgrowth._data.cells import is_number, is_span_of_time, is_value, to_numbers
 from maxgrowth._data.header import Shape
 from maxgrowth._data.options import Options
-from maxgrowth._data.rows import Row, Table
+from maxgrowth._data.rows import Batch, Row, Table
 from maxgrowth._support.checks import Floats
 from maxgrowth._wording import message_of, sentence
 
-_ROWS_IN_A_SEARCH = 1000
 
-
-def read_column(given: Table, options: Options, account: Account) -> Floats:
-    table, comments, delimiter = given
-    sample = list(itertools.islice(table, rows.SAMPLED_ROWS))
+def read_column(table: Table, options: Options, account: Account) -> Floats:
+    comments, delimiter = table.comments, table.delimiter
+    sample = list(itertools.islice(table.rows, rows.SAMPLED_ROWS))
     sample = _without_leading_comments(sample, comments, account)
     if not sample:
         raise ValueError("it has no data")
@@ -48,7 +46,7 @@ def read_column(given: Table, options: Options, account: Account) -> Floats:
 
     with_numbers = {i for row in body for i, cell in enumerate(row.cells) if is_number(cell)}
     shape = shape._replace(numeric=sorted(with_numbers))
-    cells, lines, labels = _gather(itertools.chain(body, table), shape, index, delimiter, account)
+    cells, lines, labels = _gather(body, table, shape, index, account)
     if not cells:
         raise ValueError("it has no data")
     if delimiter != " ":  # where any remark may have the form of a row
@@ -148,46 +146,63 @@ def _names(
 
 
 def _gather(
-    table: Iterable[Row], shape: Shape, index: int, delimiter: str, account: Account
+    body: list[Row], table: Table, shape: Shape, index: int, account: Account
 ) -> tuple[list[str], list[int], dict[int, str]]:
-    """The column's cells, their lines, and the labels that may mark summaries."""
+    """The column's cells, their lines, and the labels that may mark summaries. `body` has the rows
+    that were already taken from the table."""
     cells: list[str] = []
+    lines: list[int] = []
+    hashed: list[int] = []
     labels: dict[int, str] = {}
-    lines, hashed = [], []
-    unsearched: list[tuple[str, list[str]]] = []  # for labels; the last rows
-    previous = row = [""]
-    usual = shape.width
-    for line, current, text, width in table:
-        if "#" in text and rows.has_hash(text):
-            if index == 0 or not _could_be_data(current, shape, index):
-                account.skip("comment", line)
-                continue
-            hashed.append(line)
-        previous, row = row, current
-        if (count := len(row)) != usual:
-            _require_whole(row, line, width, shape, delimiter)
-        if usual > 1:
-            if len(unsearched) == _ROWS_IN_A_SEARCH:
-                labels |= summaries.labels_in(unsearched, len(cells))
-                unsearched = []
-            unsearched.append((text, row))
-        cells.append(row[index] if index < count else "")
-        lines.append(line)
-    labels |= summaries.labels_in(unsearched, len(cells))
-    if index > 0 and previous[0] and not any(row[:index]):
+    last_two = [[""], [""]]
+
+    def batches() -> Iterator[Batch]:
+        some = body
+        while some:
+            yield _checked(some, shape, index, table.delimiter, account, hashed)
+            yield from iter(lambda: table.batch(shape.width, index), None)
+            some = list(itertools.islice(table.rows, rows.ROWS_IN_A_BATCH))
+
+    for batch in batches():
+        if shape.width > 1:
+            labels |= summaries.labels_in(batch.texts, batch.cells, len(cells))
+        cells += batch.column
+        lines += batch.lines
+        last_two = (last_two + batch.cells[-2:])[-2:]
+    previous, last = last_two
+    if index > 0 and previous[0].strip() and not rows.trimmed(last[:index]):
         labels.setdefault(len(cells) - 1, "")
     if hashed:
         account.remarks.append(f"{lines_text(hashed)} began with #, but had the form of data")
     return cells, lines, labels
 
 
-def _require_whole(row: list[str], line: int, width: int, shape: Shape, delimiter: str) -> None:
-    """For a row with more or fewer filled cells than the table. `width` counts the empty ones."""
+def _checked(
+    some: list[Row], shape: Shape, index: int, delimiter: str, account: Account, hashed: list[int]
+) -> Batch:
+    """Those of the rows that are data. `hashed` gains the lines of the ones that start with #."""
+    kept = []
+    for row in some:
+        if rows.has_hash(row.text):
+            if index == 0 or not _could_be_data(row.cells, shape, index):
+                account.skip("comment", row.line)
+                continue
+            hashed.append(row.line)
+        if len(row.cells) != shape.width:
+            _require_whole(row, shape, delimiter)
+        kept.append(row)
+    cells = [row.cells for row in kept]
+    column = [own[index] if index < len(own) else "" for own in cells]
+    return Batch([row.line for row in kept], [row.text for row in kept], cells, column)
+
+
+def _require_whole(row: Row, shape: Shape, delimiter: str) -> None:
+    """For a row with more or fewer filled cells than the table."""
     # Between spaces an empty cell leaves no trace, and shifts the others.
-    is_misfit = len(row) > shape.width or delimiter == " "
-    if is_misfit or (width < shape.width and _may_be_shifted(row, shape)):
-        count = len(row) if is_misfit else width
-        raise ValueError(f"line {line}: it has {count} cells, but the table has {shape.width}")
+    is_misfit = len(row.cells) > shape.width or delimiter == " "
+    if is_misfit or (row.width < shape.width and _may_be_shifted(row.cells, shape)):
+        count = len(row.cells) if is_misfit else row.width
+        raise ValueError(f"line {row.line}: it has {count} cells, but the table has {shape.width}")
 
 
 def _may_be_shifted(short_row: list[str], shape: Shape) -> bool:

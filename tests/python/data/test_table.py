@@ -264,3 +264,13 @@ def test_a_cell_of_digits_and_signs_that_is_no_number(read, cell):
 def test_a_total_is_found_after_any_number_of_rows(read, count):
     with pytest.raises(ValueError, match=f"line {count + 2}: 'Mean' is a summary"):
         read("task,hours\n" + "small job,2\n" * count + "Mean,2\n")
+
+
+def test_a_last_row_with_no_edge_is_no_total(read):
+    assert read("w\n1\n-inf\n2\n-inf\n") == [1, -math.inf, 2, -math.inf]
+
+
+@pytest.mark.parametrize("cell", ["1e999", "-1e999", "2-inf", "--inf"])
+def test_only_minus_inf_is_no_edge(read, cell):
+    with pytest.raises(ValueError, match=f"line 4: '{cell}' is not a finite number"):
+        read(f"id;w\na;0,5\nb;-Inf\nc;{cell}\n")
