@@ -25,6 +25,8 @@ _MOST_VERTICES = 100
 # With more vertices than these, the charges of short edges stand upright, and then have no room.
 _MOST_FOR_LEVEL_TEXT, _MOST_FOR_TEXT = 10, 60
 _INCHES_PER_VERTEX = 0.17
+_MOST_NAMES = 25
+_CHARACTERS_IN_A_ROW = 45  # of names that stand level, with a space after each
 
 
 def graph(
@@ -87,11 +89,10 @@ def graph(
         zorder=3,
     )
     texts = short_names(names[vertex] for vertex in order)
-    step = -(-len(texts) // 25)
-    is_crowded = sum(len(text) + 1 for text in texts[::step]) > 70
-    slant: dict[str, Any] = (
-        {"rotation": 45, "ha": "right", "fontsize": "small"} if is_crowded else {}
-    )
+    step = math.ceil(len(texts) / _MOST_NAMES)
+    slant: dict[str, Any] = {}
+    if len(texts[::step]) * (max(map(len, texts)) + 1) > _CHARACTERS_IN_A_ROW:
+        slant = {"rotation": 90, "fontsize": "small"}
     ax.set_xticks(range(0, len(texts), step), texts[::step], **slant, **style.VERBATIM)
     ax.set_yticks([])
     ax.margins(y=0.2 if "rotation" in look else 0.12)

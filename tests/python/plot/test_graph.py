@@ -38,7 +38,7 @@ def test_the_advice_for_nan_works():
     ]
 
 
-@pytest.mark.parametrize("n", [9, 20, 59])
+@pytest.mark.parametrize("n", [9, 14, 20, 24, 49, 59])
 def test_labels_do_not_collide(n):
     graph = mg.random_graph("Uniform(0.5, 1)", n, rng=1)  # its path takes every vertex
     ax = mg.plot.graph(graph, mg.heaviest_path(graph))
@@ -46,3 +46,17 @@ def test_labels_do_not_collide(n):
     boxes = [text.get_window_extent() for text in ax.texts]
     assert len(boxes) == n
     assert not any(a.overlaps(b) for a, b in itertools.pairwise(boxes))
+    assert names_stand_apart(ax)
+
+
+@pytest.mark.parametrize("names", [["a", "b", "order the timber", "pour the floor", "c"], ["x"]])
+def test_nor_do_the_names_of_vertices(names):
+    waits_for = {name: names[:i] for i, name in enumerate(names)}
+    ax = mg.plot.graph(waits_for)
+    ax.figure.draw_without_rendering()
+    assert names_stand_apart(ax)
+
+
+def names_stand_apart(ax):
+    boxes = [label.get_window_extent().padded(1) for label in ax.get_xticklabels()]
+    return not any(a.overlaps(b) for a, b in itertools.pairwise(boxes))
