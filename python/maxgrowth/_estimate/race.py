@@ -96,11 +96,14 @@ class Race:
         if len(ranked) > 1:
             listed = ", ".join(f"{method.name} {widths[method]:.2g}" for method in ranked)
             log.info("half-widths after about %.2g s more of work: %s", work / 1e9, listed)
-        # The early trend of a bracket is too hopeful to deny a simulation its first round.
         steady = min((widths[each] for each in ranked if not each.speeds_up), default=math.inf)
-        best = {each: widths[ranked[0]] if each.rounds else steady for each in ranked}
-        best |= {each: math.inf for each in ranked if each.speeds_up and not is_late}
-        return [each for each in ranked if widths[each] <= _FAR_BEHIND * best[each]]
+
+        def stays_in(method: Method) -> bool:
+            # The early trend of a bracket is too hopeful to deny a simulation its first round.
+            best = widths[ranked[0]] if method.rounds else steady
+            return widths[method] <= _FAR_BEHIND * best or (method.speeds_up and not is_late)
+
+        return list(filter(stays_in, ranked))
 
     def _require_hope(self, leader: Method, work: float) -> None:
         """A bracket is always true, but if it stays wider than C a refusal says more."""

@@ -126,6 +126,7 @@ class Study:
     def _answer(self, job: Job, runner: Runner) -> Answer:
         kinds = methods.of_quantity(self.quantity)
         tried: list[Method] = []
+        obstacles: dict[str, str] = {}
         try:
             engine = Engine(job, runner.workers)
             if (value := self._exact_value(engine)) is not None:
@@ -135,7 +136,7 @@ class Study:
                 view.require_moment(job.vertex_law, self.quantity.moment, runner.workers)
             if self.method == "auto":
                 every = (kind(engine, self.target, runner) for kind in kinds.values())
-                tried = list(filter(_races, every))
+                tried = [method for method in every if _races(method, obstacles)]
             else:
                 tried = [kinds[self.method](engine, self.target, runner)]
                 tried[0].require_applicable()
@@ -146,6 +147,11 @@ class Study:
         except OutOfTime:
             runner.note_if_idle()
             return self._best_so_far(tried, runner)
+        except WorkLimitError as refusal:
+            # No method could start, so the law is sparse. Its own method's advice has just failed.
+            if "hybrid" in obstacles and not any(method.rounds for method in tried):
+                refusal.add_note(obstacles["hybrid"].partition("; use ")[0])
+            raise
 
     def _exact_value(self, engine: Engine) -> float | None:
         is_deterministic = engine.job.is_deterministic
@@ -177,13 +183,14 @@ class Study:
         warn(f"the target was missed{where}: {cause}")
 
 
-def _races(method: Method) -> bool:
-    """Whether "auto" considers it."""
+def _races(method: Method, obstacles: dict[str, str]) -> bool:
+    """Whether "auto" considers it. If it does not apply, `obstacles` gains the reason."""
     try:
         method.require_applicable()
         drawback = method.drawback()
     except (LawError, WorkLimitError) as error:
         log.info("%s does not apply: %s", method.name, error)
+        obstacles[method.name] = str(error)
         return False
     if drawback:
         log.info("passed over %s: %s", method.name, drawback)

@@ -46,7 +46,7 @@ inline void require_affordable(const ChainPlan& plan, double burn_in) {
     constexpr double longest_start = 1e13;  // nominal nanoseconds, which is hours
     if (!(burn_in * plan.step_cost < longest_start && plan.memory() < most_bytes_per_thread)) {
         throw WorkLimitError("charges that move the front are so rare that one chain needs about " +
-                             to_text(std::exp2(std::round(std::log2(burn_in)))) +
+                             to_text(std::pow(10, std::round(std::log10(burn_in)))) +
                              " steps to settle, which is out of reach. Use a denser law, or check "
                              "whether the stated supremum is too high");
     }

@@ -17,7 +17,7 @@ struct WaveLattice {
     std::vector<simd::Jump> edges;     // their weights are kappa, the steps of the log of the cdf
     std::vector<simd::Jump> vertices;  // their weights are probabilities
     // What rounding has changed, with lengths in units of 1 / theta.
-    double coarseness = 0;     // the spacing, squared
+    double coarseness = 0;     // (theta * spacing)^2, and 0 for a law's own lattice
     double fullest_share = 0;  // of the tilted mass, on one level
     double moment_error = 0;   // of the first three tilted moments
     double crowd_error = 0;    // of log Phi, for the best of a few edges

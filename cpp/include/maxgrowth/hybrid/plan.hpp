@@ -27,8 +27,7 @@ public:
         : walk_(WalkFinder(model).find()), time_scale_(walk_.steps) {
         use(given.value_or(WaveSettings{fewest_leaps, first_levels()}));
         run_a_trial(control);
-        // A single charge keeps the unit that its stored runs have: 1 / kappa, which is about 1 /
-        // p.
+        // A single charge keeps the unit of its stored runs: 1 / kappa, which is about 1 / p.
         const double kappa = smaller(-std::log1p(-model.edge_probability()), surest_edge);
         unit_steps_ = model.on_levels() ? 1 / kappa : std::numbers::e * time_scale_;
         walk_.unresolved += table_safety * walk_.theta *

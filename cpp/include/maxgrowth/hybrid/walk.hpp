@@ -132,10 +132,9 @@ private:
 
     static void require_resolved(bool is_resolved) {
         if (!is_resolved) {
-            throw Advised<LawError>(
-                {"the hybrid method needs the law's tail further out than its functions resolve. "
-                 "Give a rare edge as Diluted(law, p), or use ",
-                 forward_method()});
+            refuse_wave(
+                "needs the law's tail further out than its functions resolve (a built-in law, or "
+                "a rare edge as Diluted(law, p), has no such limit)");
         }
     }
 

@@ -189,6 +189,25 @@ def test_it_refuses_other_laws(law, vertex_law, cause):
         hybrid(law, vertex_law=vertex_law)
 
 
+@pytest.mark.parametrize(
+    ("law", "vertex_law", "cause"),
+    [
+        ("Diluted(scipy.lognorm(1), 1e-12)", None, "this one is heavier$"),
+        ("scipy.norm(-10)", None, "further out than its functions resolve"),
+        (0, "Normal(-5, 1)", "just behind the front$"),
+    ],
+)
+def test_where_nothing_answers_auto_gives_its_reason_too(law, vertex_law, cause):
+    with pytest.raises(mg.WorkLimitError, match=cause):
+        mg.estimate(law, vertex_law=vertex_law)
+
+
+def test_other_refusals_leave_it_out():
+    with pytest.raises(mg.WorkLimitError, match="loosen it") as caught:
+        mg.estimate("Uniform", atol=1e-15)
+    assert not hasattr(caught.value, "__notes__")
+
+
 def test_auto_goes_on_without_it(caplog):
     with caplog.at_level(logging.INFO, logger="maxgrowth"):
         result = mg.estimate("Diluted(0, 0.003)", vertex_law="LogNormal", rtol=0.1, rng=1)
