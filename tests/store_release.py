@@ -1,8 +1,10 @@
 """Stores what the installed release writes, in tests/releases/VERSION, for later ones to open.
 
-Run it once for each release, with that release installed: `python tests/store_release.py`.
+Run it once for each release, with that release, its extra `plans` and Java installed:
+`python tests/store_release.py`.
 """
 
+import contextlib
 import json
 import pickle
 import shutil
@@ -21,6 +23,7 @@ sys.path.insert(0, str(ROOT / "tests" / "python"))
 
 import own_laws  # noqa: E402
 from stored_jobs import FINISHED, UNFINISHED  # noqa: E402
+from tool_files import hours, morning, xml, xml_calendar, xml_link, xml_task  # noqa: E402
 
 SOURCES = [
     *ROOT.glob("cpp/examples/*.cpp"),
@@ -75,6 +78,36 @@ def plugin_law():
     return mg.as_law("Power(2)")
 
 
+def plans():
+    """Between them they fill every field of a Plan."""
+    begun = {"ActualStart": morning(0), "RemainingDuration": hours(2)}
+    held = {"ConstraintType": 4, "ConstraintDate": morning(7)}
+    files = {
+        "tasks.csv": b"ID,Task,Outline level,Duration,Predecessors\n"
+        b"1,shell,1,5 days,\n2,dig,2,4 days,\n3,pour,2,3 days,2SS+50%\n4,roof,1,2 days,1\n",
+        "estimates.csv": b"task,optimistic,most likely,pessimistic\nroof,1,2,9\n",
+        "risks.csv": b"name,probability,delay,tasks\nrain,50%,4 days,roof\n",
+        "tool.xml": xml(
+            xml_task(1, "dig", 4, at=(0, 4), **begun),
+            xml_task(2, "pour", 1, xml_link(1), at=(7, 8), **held),
+            calendars=xml_calendar(1, holidays=["2027-03-15"]),
+        ),
+    }
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for name, content in files.items():
+            Path(name).write_bytes(content)
+        annexes = {"estimates": "estimates.csv", "risks": "risks.csv"}
+        table = mg.read_plan("tasks.csv", start="2027-03-01", **annexes)
+        tool = mg.read_plan("tool.xml")
+    return {
+        "table": table,
+        "tool": tool,
+        "schedule": mg.schedule(table, size=200, rng=1),
+        "link": mg.Link("dig", "SS", mg.Uniform(1, 3), share=0.5),
+        "risk": mg.Risk("rain", ["pour"], probability=0.4, factor="LogNormal(0, 0.1)", delay=2),
+    }
+
+
 def store_pickles(folder):
     public = {name: getattr(mg, name) for name in mg.__all__ if callable(getattr(mg, name))}
     pictures = {name: getattr(mg.plot, name) for name in mg.plot.__all__}
@@ -97,12 +130,15 @@ def store_pickles(folder):
         "system": mg.MaxGrowthSystem([0, -1]),
         "schedule": mg.schedule({"b": ["a"]}, {"a": "Pert(2, 3, 7)", "b": 1}, size=20, rng=1),
         "error": error,
+        "sweep": mg.sweep(["BarakErdos(0.5)", "Uniform"], atol=1e-3, rng=1),
+        "graph": mg.random_graph("Diluted(1, 1e-9)", 3, rng=1),
     }
     scipy_laws = [stats.beta(2, 3), stats.poisson_binom([0.1, 0.6]), stats.Normal(mu=10, sigma=2)]
     for name, content in (
         ("objects", objects),
         ("scipy", list(map(mg.as_law, scipy_laws))),
         ("plugin", plugin_law()),
+        ("plans", plans()),
     ):
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(content))
 
@@ -119,6 +155,8 @@ LAW_TEXTS = [
     "Exponential(2)",
     "Gumbel(1, 2)",
     "Normal(1, 2)",
+    "LogNormal(1, 2)",
+    "Gamma(3, 2)",
     "Modulated([BarakErdos(0.3), Uniform], [[0.9, 0.1], [0.2, 0.8]])",
 ]
 

@@ -9,6 +9,8 @@ import maxgrowth as mg
 import own_laws
 
 MODULATED, MODULATED_CONSTANT = next(iter(known.MODULATED.items()))
+EDGES, TASKS = "Diluted(0, 1e-4)", "Exponential(1)"
+(TASKS_CONSTANT,) = (row[2] for row in known.SPARSE_BY_SINGLE_STEPS if row[:2] == (EDGES, TASKS))
 ATOMS = stats.rv_discrete(values=([0, 1], [0.5, 0.5]))
 
 FINISHED = {
@@ -40,6 +42,10 @@ UNFINISHED = {
     "hybrid": (
         partial(mg.estimate, "BarakErdos(1e-4)", method="hybrid", n=10**5),
         1e-4 * known.SPARSE[1e-4],
+    ),
+    "sparse_tasks": (
+        partial(mg.estimate, EDGES, vertex_law=TASKS, method="hybrid", n=10**5),
+        TASKS_CONSTANT,
     ),
     "variance": (
         partial(mg.estimate_variance, "BarakErdos(0.5)", n=2 * 10**6),

@@ -1,5 +1,6 @@
 """What each release pickled opens whole."""
 
+import datetime
 import math
 import pickle
 
@@ -11,6 +12,7 @@ import own_laws
 from processes import LATER_RELEASES, RELEASES
 
 DATA = RELEASES / "0.1.0"
+WITH_PLANS = [release for release in LATER_RELEASES if release.name not in ("0.2.0", "0.3.0")]
 
 
 def unpickled(name):
@@ -77,6 +79,31 @@ def test_the_objects_of_later_releases(release):
         assert 3 < old["schedule"].quantile(0.5) < 8
         assert "critical path of that plan: a > b" in str(old["schedule"])
         assert old["schedule"].to_dict()["tasks"][0]["criticality"] == 1
+    if release in WITH_PLANS:
+        assert [result.law for result in old["sweep"]] == [mg.BarakErdos(0.5), mg.Uniform()]
+        assert mg.heaviest_path(old["graph"]).charge == -math.inf  # and no "several roots"
+
+
+@pytest.mark.parametrize("release", WITH_PLANS, ids=lambda path: path.name)
+def test_their_plans_and_risks(release):
+    old = pickle.loads((release / "plans.pickle").read_bytes())
+    assert old["table"].tasks == ["shell", "dig", "pour", "roof"]
+    for result in (old["schedule"], mg.schedule(old["table"], size=200, rng=1)):
+        # "pour" starts halfway through "dig" and ends at 5, and the mean of "roof" is 3.
+        assert (result.planned, result.groups) == (8, {"shell"})
+        assert result.date(result.planned) == datetime.date(2027, 3, 10)
+        assert result.risk_delay["rain"] == pytest.approx(2, abs=0.5)
+        assert result.sensitivity["roof"] == pytest.approx(1)
+
+    assert mg.schedule(old["tool"]).start["pour"] == 7
+    # Half of "dig" is done, and the third Monday is a holiday.
+    late = mg.schedule(old["tool"], {"dig": 16})
+    assert (late.planned, late.date(late.planned)) == (11, datetime.date(2027, 3, 16))
+
+    waits_for = {"dig": [], "pour": [old["link"]]}
+    result = mg.schedule(waits_for, 4, risks=[old["risk"]], rng=1)
+    assert result.planned == 2 + 2 + 4
+    assert result.risk_delay["rain"] == pytest.approx(0.4 * (4 * math.exp(0.005) - 2), abs=0.05)
 
 
 @pytest.mark.parametrize("release", LATER_RELEASES, ids=lambda path: path.name)
