@@ -1,4 +1,4 @@
-// Draws from the laws of a three-point estimate. docs/schedules.md has the proofs.
+// Draws from the laws of a three-point estimate. docs/methods.md has the proofs.
 
 MAXGROWTH_INLINE void put_in_order(Vec& lower, Vec& higher) {
     const Vec least = min(lower, higher);
