@@ -68,8 +68,10 @@ def by_enumeration(sources, edge_values, vertex_values):
 def assert_exact_law(times, exact):
     seen = collections.Counter(times.tolist())
     assert set(seen) <= set(exact)
-    for value, count in exact.items():
-        assert stats.binomtest(seen[value], times.size, count / exact.total()).pvalue > 1e-5
+    counts = np.array([seen[value] for value in exact])
+    binomial = (times.size, np.array(list(exact.values())) / exact.total())
+    tails = np.minimum(stats.binom.cdf(counts, *binomial), stats.binom.sf(counts - 1, *binomial))
+    assert 2 * tails.min() > 1e-5
 
 
 def same_law(some, others):

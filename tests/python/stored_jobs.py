@@ -44,7 +44,7 @@ UNFINISHED = {
         1e-4 * known.SPARSE[1e-4],
     ),
     "sparse_tasks": (
-        partial(mg.estimate, EDGES, vertex_law=TASKS, method="hybrid", n=10**5),
+        partial(mg.estimate, EDGES, vertex_law=TASKS, method="hybrid", n=20_000),
         TASKS_CONSTANT,
     ),
     "variance": (

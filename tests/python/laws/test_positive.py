@@ -20,7 +20,8 @@ def test_draws_cdf_and_quantile_are_scipys(law, expected):
     counts = np.histogram(draws, [0, *expected.ppf(np.linspace(0, 1, 101))[1:]])[0]
     assert counts.sum() == draws.size
     assert stats.chisquare(counts).pvalue > 1e-4
-    assert abs(stats.spearmanr(draws[1:], draws[:-1]).statistic) < 0.007
+    ranks = stats.rankdata(draws)
+    assert abs(np.corrcoef(ranks[1:], ranks[:-1])[0, 1]) < 0.007
     tails = np.array([1e-250, 1e-12, 1e-4, 0.2, 0.4999, 0.5, 0.9, 1 - 1e-5])
     x = expected.isf(tails)
     assert law._native.upper_quantile(tails) == pytest.approx(x, rel=1e-9, abs=0)

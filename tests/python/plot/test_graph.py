@@ -4,6 +4,7 @@ import networkx
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from scipy import sparse
 
 import maxgrowth as mg
 
@@ -40,7 +41,7 @@ def test_the_advice_for_nan_works():
 
 @pytest.mark.parametrize("n", [9, 14, 20, 24, 49, 59])
 def test_labels_do_not_collide(n):
-    graph = mg.random_graph("Uniform(0.5, 1)", n, rng=1)  # its path takes every vertex
+    graph = sparse.diags_array(mg.Uniform(0.5, 1).sample(n, rng=1), offsets=1)  # a single path
     ax = mg.plot.graph(graph, mg.heaviest_path(graph))
     ax.figure.draw_without_rendering()
     boxes = [text.get_window_extent() for text in ax.texts]

@@ -204,7 +204,7 @@ def test_where_nothing_answers_auto_gives_its_reason_too(law, vertex_law, cause)
 
 def test_other_refusals_leave_it_out():
     with pytest.raises(mg.WorkLimitError, match="loosen it") as caught:
-        mg.estimate("Uniform", atol=1e-15)
+        mg.estimate("Uniform", vertex_law="Uniform", atol=1e-12)
     assert not hasattr(caught.value, "__notes__")
 
 
