@@ -148,7 +148,7 @@ class Study:
             runner.note_if_idle()
             return self._best_so_far(tried, runner)
         except WorkLimitError as refusal:
-            # No method could start, so the law is sparse. Its own method's advice has just failed.
+            # Where no method could start, the law is mostly sparse. "Use forward" would not help.
             if "hybrid" in obstacles and not any(method.rounds for method in tried):
                 refusal.add_note(obstacles["hybrid"].partition("; use ")[0])
             raise
