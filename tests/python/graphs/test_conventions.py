@@ -101,7 +101,12 @@ def test_the_first_vertexs_charge():
     assert hp(chain, vertex_charges=days | {"a": 0}).charge == 3
 
 
-TIMES = [np.timedelta64(2, "D"), np.timedelta64("NaT"), datetime.timedelta(1), pd.Timedelta("1h")]
+TIMES = [
+    np.timedelta64(2, "D"),
+    np.timedelta64("NaT", "D"),
+    datetime.timedelta(1),
+    pd.Timedelta("1h"),
+]
 
 
 @pytest.mark.parametrize("time", TIMES, ids=repr)
