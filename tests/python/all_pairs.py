@@ -71,7 +71,7 @@ def assert_exact_law(times, exact):
     counts = np.array([seen[value] for value in exact])
     binomial = (times.size, np.array(list(exact.values())) / exact.total())
     tails = np.minimum(stats.binom.cdf(counts, *binomial), stats.binom.sf(counts - 1, *binomial))
-    assert 2 * tails.min() > 1e-5
+    assert tails.min() > 1e-5
 
 
 def same_law(some, others):
