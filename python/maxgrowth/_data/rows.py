@@ -2,10 +2,9 @@
 
 import contextlib
 import csv
-import functools
 import operator
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from maxgrowth._data.account import Account
@@ -95,6 +94,10 @@ def with_long_cells() -> Iterator[None]:
             csv.field_size_limit(before)
 
 
+def _reader(lines: Iterable[str], delimiter: str, *, strict: bool = False) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
 class _Splitter:
     """It gives each line once, in a row or in a batch. Between two rows one may ask for batches."""
 
@@ -103,7 +106,6 @@ class _Splitter:
         self._lines = text.removesuffix("\n").split("\n")
         self._done = 0
         self._delimiter = delimiter
-        self._reader = functools.partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
         self.comments: list[Row] = []
 
     def batch(self, width: int, index: int) -> Batch | None:
@@ -114,7 +116,7 @@ class _Splitter:
         # Between spaces, one at the end of a line would count as a further cell.
         lines = map(str.rstrip, texts) if self._delimiter == " " else texts
         try:
-            cells = list(self._reader(lines, strict=True))
+            cells = list(_reader(lines, self._delimiter, strict=True))
         except csv.Error:
             return None
         if len(cells) < len(texts) or set(map(len, cells)) != {width}:
@@ -128,7 +130,7 @@ class _Splitter:
     def rows(self, options: Options, account: Account) -> Iterator[Row]:
         taken: list[str] = []  # the lines of the row that is being read
         try:
-            for raw in self._reader(self._lines_of_rows(taken, account)):
+            for raw in _reader(self._lines_of_rows(taken, account), self._delimiter):
                 line = self._done + 1 - len(taken)
                 if len(taken) > 1:
                     _judge_long_row(taken, line, self._delimiter, account)
@@ -171,13 +173,13 @@ def trimmed(raw: list[str]) -> list[str]:
 
 def _cells(line: str, delimiter: str) -> list[str]:
     line = line.strip()[: csv.field_size_limit()]
-    return trimmed(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []))
+    return trimmed(next(_reader([line], delimiter), []))
 
 
 def _judge_long_row(lines: list[str], first: int, delimiter: str, account: Account) -> None:
     """A quoted cell may hold line breaks, but a stray quote swallows rows in the same way."""
     try:
-        list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+        list(_reader(lines, delimiter, strict=True))
     except csv.Error:
         raise ValueError(f"line {first}: a quote is left open, and takes in later lines") from None
     for offset in range(1, len(lines)):

@@ -149,9 +149,7 @@ class Law:
         Raises:
             LawError: if the law has no quantile function.
         """
-        levels = checks.reals("q", q)
-        if not np.all((levels >= 0) & (levels <= 1)):
-            raise ValueError(f"q must be from 0 to 1, such as 0.8; not {q!r}")
+        levels = checks.quantile_levels(q)
         return np.where(levels == 1, self.supremum, self._quantile(levels))[()]
 
     def _quantile(self, levels: Floats) -> Floats:

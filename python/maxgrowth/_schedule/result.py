@@ -102,9 +102,7 @@ class Schedule:
     def quantile(self, q: ArrayLike) -> Floats: ...
     def quantile(self, q: ArrayLike) -> float | Floats:
         """The earliest time by which the share q of the scenarios has ended."""
-        levels = checks.reals("q", q)
-        if not np.all((levels >= 0) & (levels <= 1)):
-            raise ValueError(f"q must be from 0 to 1, such as 0.8; not {q!r}")
+        levels = checks.quantile_levels(q)
         found = np.quantile(self.times, levels, method="inverted_cdf")
         return found if levels.ndim else float(found)
 

@@ -103,6 +103,13 @@ def reals(name: str, values: ArrayLike) -> Floats:
     )
 
 
+def quantile_levels(q: ArrayLike) -> Floats:
+    levels = reals("q", q)
+    if not np.all((levels >= 0) & (levels <= 1)):
+        raise ValueError(f"q must be from 0 to 1, such as 0.8; not {q!r}")
+    return levels
+
+
 def _require_no_time(name: str, value: object) -> None:
     """NumPy would turn 2 days and 2 hours alike into the number 2."""
     if isinstance(value, np.timedelta64 | np.datetime64 | datetime.timedelta | datetime.date):
