@@ -122,7 +122,7 @@ def test_an_offset_that_shows_is_warned_of_at_its_true_size(law, n, rows):
 @pytest.mark.parametrize(("law", "n"), [("BarakErdos(0.001)", 100_000), ("Uniform(-100, 1)", 5000)])
 def test_a_sparse_law_is_warned_of_with_one_row(law, n):
     with pytest.warns(RuntimeWarning, match="real graphs may lie up to") as caught:
-        mg.limit_law(law, n, rtol=0.6, rng=1)
+        mg.limit_law(law, n, rtol=0.2, rng=1)
     stated = float(re.search(r"about (\S+) below", str(caught[0].message))[1])
     real = n * mg.estimate(law, rtol=3e-3, rng=1).value - np.median(
         mg.passage_times(law, n, size=200, rng=1)

@@ -29,7 +29,7 @@ def test_the_variance_covers_and_matches_finite_graphs():
     assert 366 <= sum(r.interval[0] <= 0.1239901531457 <= r.interval[1] for r in results) <= 392
     for law in ("BarakErdos(0.05)", "Exponential"):
         heights = mg.passage_times(law, 3000, size=2000, path="from_start", rng=1)
-        assert mg.estimate_variance(law, rtol=0.01, rng=1).value == pytest.approx(
+        assert mg.estimate_variance(law, rtol=0.005, rng=1).value == pytest.approx(
             heights.var() / 3000, rel=0.12
         )
     assert mg.estimate_variance("BarakErdos(1)", rtol=0.01).interval == (0, 0)
