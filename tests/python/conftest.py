@@ -8,6 +8,7 @@ from scipy import stats
 
 import maxgrowth as mg
 import own_laws
+import work_clock
 from processes import ROOT, succeed
 
 settings.register_profile(
@@ -40,6 +41,11 @@ def seeded(request, monkeypatch):
         "default_rng",
         lambda seed=None: make(seeds.spawn(1)[0] if seed is None else seed),
     )
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    return work_clock.install(monkeypatch)
 
 
 @pytest.fixture(scope="session")

@@ -124,7 +124,7 @@ def test_its_limits_end_in_clear_errors():
     assert bounding("Uniform(0.6, 1)", 100, max_depth=1).min() > 0.6
 
 
-def test_executors_and_checkpoints_keep_the_bits(tmp_path):
+def test_executors_and_checkpoints_keep_the_bits(clock, tmp_path):
     job = {"method": "perfect", "algorithm": "bounding", "n": 3 * 10**6, "rng": 1}
     whole, path = mg.estimate("Uniform(-1, 1)", threads=1, **job), tmp_path / "run.json"
     with pytest.warns(RuntimeWarning, match="time limit"):

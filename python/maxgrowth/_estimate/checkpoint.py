@@ -38,6 +38,8 @@ class Journal:
         self.seed = seed
         self.results: dict[str, dict[str, Any]] = {}
         self.stages: dict[str, dict[str, Tally]] = {}
+        self.time_limits: dict[str, float | None] = {}
+        """Of the call that began the stages, where an estimate has no other target."""
         self.least_seconds = 0.0
         """What a sitting needs to store anything new, as far as that is known."""
         self._path = path
@@ -67,6 +69,7 @@ class Journal:
             "results": self.results,
             "unreviewed": [],
             "least_seconds": self.least_seconds,
+            "time_limits": self.time_limits,
             "stages": {
                 index: {key: tally.to_dict() for key, tally in stages.items()}
                 for index, stages in self.stages.items()
@@ -147,6 +150,7 @@ def _resume(path: Path, identity: Identity, seed: int | None) -> Journal:
     try:
         journal.results = checkpoint_format_1.reviewed_results(content, identity)
         journal.least_seconds = float(content.get("least_seconds", 0))
+        journal.time_limits = dict(content.get("time_limits", {}))
         journal.stages = {
             index: {key: Tally.from_dict(tally) for key, tally in stages.items()}
             for index, stages in content["stages"].items()

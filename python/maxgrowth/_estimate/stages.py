@@ -59,7 +59,7 @@ class Runner:
         self, resources: Resources, journal: Journal, index: str, report: Report, target: Target
     ) -> None:
         self.threads = resources.threads
-        self.started = time.monotonic()
+        self._started = time.monotonic()
         self.workers = Workers(self.threads, lambda _: self.tick(0))
         self._resources = resources
         self._journal = journal
@@ -78,7 +78,10 @@ class Runner:
                 "the last call stored nothing new in its time, since a fit, a bracket or one chain "
                 f"takes longer. So this one may take {seconds:.3g} seconds"
             )
-        self._deadline = self.started + seconds
+        self._deadline = self._started + seconds
+
+    def seconds_spent(self) -> float:
+        return time.monotonic() - self._started
 
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
@@ -113,7 +116,7 @@ class Runner:
     def note_if_idle(self) -> None:
         """A job would never end if its sittings were all too short, so the next one is longer."""
         if self._is_a_sitting and not self._has_stored:
-            self._journal.least_seconds = 2 * (self._deadline - self.started)
+            self._journal.least_seconds = 2 * (self._deadline - self._started)
 
     def too_short(self) -> WorkLimitError:
         limit = setting("time_limit", self._target.time_limit or 0)

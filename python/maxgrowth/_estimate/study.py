@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from maxgrowth._errors import LawError, WorkLimitError
@@ -18,7 +17,7 @@ from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._estimate.race import Race
 from maxgrowth._estimate.result import Answer, Estimate, from_fields, half_width
 from maxgrowth._estimate.stages import OutOfTime, Resources, Runner
-from maxgrowth._estimate.target import Target
+from maxgrowth._estimate.target import Goal, Target
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
 from maxgrowth._perfect import DrawOptions
@@ -99,8 +98,8 @@ class Study:
 
     def _point(self, index: int, journal: Journal, report: Report) -> Estimate:
         seed = child_seed(journal.seed, index) if self.is_sweep else journal.seed
-        goal, key = self.target.goal(resumable=journal.is_kept), str(index)
-        laws = self.laws[index], self._vertex_law(index)
+        key, laws = str(index), (self.laws[index], self._vertex_law(index))
+        goal = self._goal(journal, key)
         job = Job(*laws, seed, goal, self.draw_options, self.quantity is Quantity.VARIANCE)
         obstacle, fields = "", journal.results.get(key)
         seconds = earlier_seconds = journal.seconds_spent(key)
@@ -108,9 +107,10 @@ class Study:
             runner = Runner(self.resources, journal, key, lambda s: report(index + s), self.target)
             log.info("estimating %s of %s", self.quantity.symbol, self._label(index))
             answer = self._answer(job, runner)
-            fields = self._fields(answer, time.monotonic() - runner.started)
+            fields = self._fields(answer, runner.seconds_spent())
             obstacle, seconds = answer.obstacle, seconds + fields["seconds"]
-            if runner.seconds_left() > 0:  # otherwise a later call can take it further
+            # With more time, a later call can narrow a bracket that used up this call's.
+            if not answer.cut_short and (answer.method != "bracket" or runner.seconds_left() > 0):
                 journal.results[key] = fields
         result = from_fields(fields, self.quantity, seed, job.law, job.vertex_law)
         leaves_time = not self.target.has_an_end and 2 * seconds < (self.target.time_limit or 0)
@@ -122,6 +122,17 @@ class Study:
                 "limit does not extend it. Use another path for a longer run"
             )
         return result
+
+    def _goal(self, journal: Journal, key: str) -> Goal:
+        """With no other target, the time limit chooses the fit or the lattice. Stored blocks and
+        their error bar must stay with the one that made them."""
+        target, spent = self.target, journal.seconds_spent(key)
+        if not target.has_an_end:
+            if not spent:
+                journal.time_limits[key] = target.time_limit
+            # Files of earlier releases lack it. Less time can only give a wider bound on the bias.
+            target = replace(target, time_limit=journal.time_limits.get(key, spent))
+        return target.goal(resumable=journal.is_kept)
 
     def _answer(self, job: Job, runner: Runner) -> Answer:
         kinds = methods.of_quantity(self.quantity)
@@ -165,7 +176,8 @@ class Study:
         """Line 10 of the race's rule."""
         if answers := [answer for method in tried if (answer := method.answer_so_far())]:
             log.info("time ran out, so the narrowest interval so far is the answer")
-            return min(answers, key=lambda answer: answer.half_width)
+            best = min(answers, key=lambda answer: answer.half_width)
+            return replace(best, cut_short=True) if self.target.has_an_end else best
         raise runner.too_short() from None
 
     def _fields(self, answer: Answer, seconds: float) -> dict[str, Any]:

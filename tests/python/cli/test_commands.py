@@ -106,5 +106,5 @@ def test_the_help_shows_no_python_types_and_cuts_no_line():
         ("variance Uniform --n 1000", "correlations"),
     ],
 )
-def test_a_biased_result_names_its_own_cause(line, cause, tmp_path):
+def test_a_biased_result_names_its_own_cause(clock, line, cause, tmp_path):
     assert cause in command(*line.split(), "--seed", 1, "--checkpoint", tmp_path / "a.json").stdout

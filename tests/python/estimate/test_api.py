@@ -80,7 +80,7 @@ def test_no_positive_charge_gives_exactly_zero(law, method):
 
 
 @pytest.mark.parametrize("limit", [{"n": 1000}, {"time_limit": 1}])
-def test_a_missed_target_warns(limit):
+def test_a_missed_target_warns(clock, limit):
     with pytest.warns(RuntimeWarning, match="target was missed") as caught:
         result = mg.estimate(PAPER, method="forward", atol=1e-9, rng=0, **limit)
     assert caught[0].filename == __file__

@@ -112,7 +112,7 @@ def test_ctrl_c_saves_and_finished_work_is_not_done_again(path, monkeypatch):
     assert third.drawn - compared < 10_000 < second.drawn - compared < whole.drawn - 10e6
 
 
-def test_a_time_limit_leaves_a_run_that_a_later_call_finishes(path):
+def test_a_time_limit_leaves_a_run_that_a_later_call_finishes(clock, path):
     keywords = {"method": "forward", "n": 15 * 10**7, "rng": 1}
     with pytest.warns(RuntimeWarning, match="time limit"):
         early = mg.estimate("Uniform", time_limit=0.1, threads=1, checkpoint=path, **keywords)

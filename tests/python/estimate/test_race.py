@@ -82,7 +82,8 @@ def test_a_fixed_length_by_name_runs_no_rounds(caplog):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:the target was missed")
-def test_a_wide_bracket_does_not_displace_a_simulation():
+def test_a_wide_bracket_does_not_displace_a_simulation(clock):
+    clock.pace = 0.5
     result = mg.estimate("TwoPoint(1e-4, -1)", rtol=1e-2, time_limit=5, rng=1)
     assert 0.001 < result.interval[0] < result.interval[1] < 0.0018
     assert known.agrees(result, 0.0014073)  # from 3e8 forward steps, to 2e-6
@@ -94,7 +95,7 @@ def test_the_work_for_a_target_depends_little_on_the_seed():
     assert mg.estimate("Gumbel(-1.5, 1)", rng=3).stderr < 5e-7
 
 
-def test_a_bracket_answers_where_no_simulation_could_start():
+def test_a_bracket_answers_where_no_simulation_could_start(clock):
     result = mg.estimate("BarakErdos(1e-280)", time_limit=0.2)
     assert result.method == "bracket"
     assert result.interval[0] < 2.7e-280 < result.interval[1]

@@ -7,43 +7,9 @@ import warnings
 import pytest
 
 import maxgrowth as mg
-from maxgrowth._estimate import stages
-from maxgrowth._estimate.estimator import Estimator
-from maxgrowth._estimate.methods.smoothed import Smoothed
+from maxgrowth._estimate.identity import digest
 
-
-class Clock:
-    """Of a machine on which a nominal nanosecond takes `pace`, and a fit `fit_seconds`."""
-
-    def __init__(self):
-        self.now, self.pace, self.fit_seconds = 0.0, 4, 0.0
-
-    def monotonic(self):
-        return self.now
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    clock, run, make = Clock(), Estimator.run, Estimator.__init__
-
-    def run_on_the_clock(self, layout, stage, blocks, workers, consume):
-        def consume_on_the_clock(summary):
-            clock.now += clock.pace * self.block_cost(layout) / 1e9
-            workers.poll(0)
-            consume(summary)
-
-        run(self, layout, stage, blocks, workers, consume_on_the_clock)
-
-    def make_on_the_clock(self, design, engine):
-        for _ in range(100 if design == Smoothed.design else 0):
-            clock.now += clock.fit_seconds / 100
-            engine.workers.poll(0)
-        make(self, design, engine)
-
-    monkeypatch.setattr(stages, "time", clock)
-    monkeypatch.setattr(Estimator, "run", run_on_the_clock)
-    monkeypatch.setattr(Estimator, "__init__", make_on_the_clock)
-    return clock
+SPARSE = "BarakErdos(1e-9)"
 
 
 def timed(law, seconds, method="auto", **keywords):
@@ -96,15 +62,17 @@ def test_the_rounds_go_on_where_no_main_run_would_say_more(clock):
 
 @pytest.mark.filterwarnings("ignore:the target was missed")
 @pytest.mark.parametrize(
-    ("law", "target", "fit_seconds"),
+    ("law", "target", "fit_seconds", "is_too_short"),
     [
-        ("Normal(-2, 1)", {"rtol": 2e-3}, 0.1),
-        ("Normal(-2, 1)", {"rtol": 2e-3}, 0.5),
-        ("BarakErdos(0.02)", {"atol": 3e-6}, 0.01),
-        ("Diluted(0, 0.01)", {"rtol": 3e-3, "vertex_law": "Exponential"}, 0),
+        ("Normal(-2, 1)", {"rtol": 2e-3}, 0.1, False),
+        ("Normal(-2, 1)", {"rtol": 2e-3}, 0.5, True),
+        ("BarakErdos(0.02)", {"atol": 3e-6}, 0.01, True),
+        ("Diluted(0, 0.01)", {"rtol": 3e-3, "vertex_law": "Exponential"}, 0, False),
     ],
 )
-def test_sittings_end_with_the_bits_of_an_unbroken_run(clock, tmp_path, law, target, fit_seconds):
+def test_sittings_end_with_the_bits_of_an_unbroken_run(
+    clock, tmp_path, law, target, fit_seconds, is_too_short
+):
     clock.fit_seconds, path, lengths = fit_seconds, tmp_path / "run.json", []
     unbroken = timed(law, None, **target)
     with warnings.catch_warnings(record=True) as caught:
@@ -117,13 +85,65 @@ def test_sittings_end_with_the_bits_of_an_unbroken_run(clock, tmp_path, law, tar
             lengths.append(clock.now - began)
     assert len(lengths) > 1
     assert result.to_dict() | {"seconds": 0} == unbroken.to_dict() | {"seconds": 0}
-    # Only a sitting in which the fit could not end makes the next one longer.
-    assert (max(lengths) > 0.25) == bool(caught) == (fit_seconds > 0.15)
+    # Only a sitting in which the fit or the bracket could not end makes the next one longer.
+    assert (max(lengths) > 0.25) == bool(caught) == is_too_short
 
 
 @pytest.mark.parametrize("first_limit", [0.3, None])
-def test_a_finished_checkpoint_says_that_more_time_does_not_extend_it(tmp_path, first_limit):
+def test_a_finished_checkpoint_says_that_more_time_does_not_extend_it(clock, tmp_path, first_limit):
     first = timed("Uniform", first_limit, checkpoint=tmp_path / "run.json")
     with pytest.warns(RuntimeWarning, match="is finished, after .* Use another path"):
         again = timed("Uniform", 60, checkpoint=tmp_path / "run.json")
-    assert first.cut_short or again.interval == first.interval
+    assert not first.cut_short
+    assert again.to_dict() == first.to_dict()
+
+
+def test_a_run_whose_last_block_ends_after_the_time_limit_is_finished(clock, tmp_path):
+    clock.delay_after_main_run = 1
+    first = timed("Uniform", 0.1, "smoothed", checkpoint=tmp_path / "run.json")
+    clock.fit_seconds = 1
+    assert not first.cut_short
+    assert timed("Uniform", 0.1, "smoothed", checkpoint=tmp_path / "run.json") == first
+
+
+def stop_in_main_run(clock, law, method, path):
+    clock.pace_of_main_run = 8
+    assert timed(law, 0.4, method, checkpoint=path).cut_short
+    clock.pace_of_main_run = None
+
+
+@pytest.mark.filterwarnings("ignore:the checkpoint's run is finished")
+@pytest.mark.parametrize("later_limit", [60, None])
+@pytest.mark.parametrize(("law", "method"), [("Uniform", "smoothed"), (SPARSE, "hybrid")])
+def test_another_time_limit_does_not_change_the_run_that_it_finishes(
+    clock, tmp_path, law, method, later_limit
+):
+    """More time would choose a finer fit or lattice, whose error bar is not that of this run."""
+    path, unbroken = tmp_path / "run.json", timed(law, 0.4, method)
+    stop_in_main_run(clock, law, method, path)
+    assert timed(law, later_limit, method, checkpoint=path).interval == unbroken.interval
+
+
+@pytest.mark.filterwarnings("ignore:the checkpoint's run is finished")
+def test_a_file_that_lacks_its_time_limit_gets_no_finer_bound_on_the_bias(clock, tmp_path):
+    path, unbroken = tmp_path / "run.json", timed(SPARSE, 0.4, "hybrid")
+    stop_in_main_run(clock, SPARSE, "hybrid", path)
+    content = json.loads(path.read_text())
+    del content["time_limits"], content["sha256"]
+    path.write_text(json.dumps(content | {"sha256": digest(content)}))
+    assert width(timed(SPARSE, 60, "hybrid", checkpoint=path)) > 0.95 * width(unbroken)
+
+
+def test_a_call_that_stored_nothing_does_not_bind_the_next(clock, tmp_path):
+    with pytest.raises(mg.WorkLimitError, match="too short"):
+        timed(SPARSE, 1e-6, "hybrid", checkpoint=tmp_path / "run.json")
+    result = timed(SPARSE, 0.4, "hybrid", checkpoint=tmp_path / "run.json")
+    assert result.interval == timed(SPARSE, 0.4, "hybrid").interval
+
+
+def test_a_bracket_that_time_stopped_before_its_tolerance_is_cut_short(clock, tmp_path):
+    path = tmp_path / "run.json"
+    with pytest.warns(RuntimeWarning, match="target was missed"):
+        result = timed("BarakErdos(0.02)", 0.01, "bracket", atol=1e-7, checkpoint=path)
+    assert result.cut_short
+    assert not json.loads(path.read_text())["results"]
