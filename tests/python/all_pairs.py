@@ -28,11 +28,12 @@ def heaviest_to_each(sources, edges_into, vertices):
     each of many graphs, as has edges_into(v, count)."""
     vertices = np.ascontiguousarray(vertices.T)  # a row for each vertex keeps the maxima quick
     rooted, free = np.zeros_like(vertices), vertices.copy()
+    scratch = np.empty_like(vertices)
     for v, before in list(enumerate(sources))[1:]:
-        edges = edges_into(v, len(before))
+        edges, sums = edges_into(v, len(before)), scratch[: len(before)]
         before = slice(v) if len(before) == v else before  # a slice copies nothing
-        rooted[v] = (rooted[before] + edges).max(axis=0, initial=NONE) + vertices[v]
-        free[v] += (free[before] + edges).max(axis=0, initial=0)
+        rooted[v] = np.add(rooted[before], edges, out=sums).max(axis=0, initial=NONE) + vertices[v]
+        free[v] += np.add(free[before], edges, out=sums).max(axis=0, initial=0)
     return rooted, free
 
 

@@ -4,7 +4,6 @@ import zlib
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
-from scipy import stats
 
 import maxgrowth as mg
 import own_laws
@@ -26,9 +25,15 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.path.name != "test_install.py")
 
 
-def pytest_collection_finish():
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
     """Otherwise every collection of garbage walks through all that the tests have imported."""
-    gc.freeze()
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @pytest.fixture(autouse=True)
@@ -79,6 +84,8 @@ def power_plugin(compile_plugin):
 @pytest.fixture(params=["built in", "callback", "classic SciPy", "modern SciPy", "plugin"])
 def papers_law(request):
     """The paper's law, as each kind of law in turn."""
+    from scipy import stats  # which takes seconds, and the workers would wait for it
+
     if request.param == "plugin":
         mg.load_plugin(request.getfixturevalue("weibull_plugin"))
         return mg.as_law("ReflectedWeibull(1)")

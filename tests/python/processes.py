@@ -2,11 +2,9 @@
 
 import contextlib
 import io
-import signal
 import subprocess
 import sys
 import textwrap
-import time
 import warnings
 from pathlib import Path
 from unittest import mock
@@ -63,35 +61,3 @@ def assert_mistake(done, cause):
     assert cause in done.stderr
     assert "Traceback" not in done.stderr
     assert done.stdout == ""
-
-
-def assert_interruptible(call, setup=""):
-    """The call would run for hours; Ctrl-C must end it and leave no thread behind."""
-    code = f"""
-import os, threading, warnings, numpy as np, maxgrowth as mg
-warnings.simplefilter("ignore")
-{textwrap.dedent(setup)}
-def threads():
-    return len(os.listdir("/proc/self/task")) if os.path.isdir("/proc") else 0
-before = threads()
-try:
-    print("ready", flush=True)
-    {call}
-except KeyboardInterrupt:
-    threading.Event().wait(0.1)
-    print("interrupted", threads() - before)
-"""
-    with subprocess.Popen(
-        [sys.executable, "-c", code],
-        stdout=subprocess.PIPE,
-        text=True,
-        # A test run in the background would pass on its deafness to Ctrl-C.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as child:
-        try:
-            assert child.stdout.readline() == "ready\n"
-            time.sleep(0.3)
-            child.send_signal(signal.SIGINT)
-            assert child.communicate(timeout=20)[0] == "interrupted 0\n"
-        finally:
-            child.kill()

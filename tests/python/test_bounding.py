@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+import ctrl_c
 import known
 import maxgrowth as mg
 import own_laws
@@ -139,4 +140,4 @@ def test_executors_and_checkpoints_keep_the_bits(clock, tmp_path):
 
 def test_ctrl_c_stops_it():
     call = 'mg.estimate("Uniform(-6, 1)", method="perfect", algorithm="bounding", n=10**13)'
-    processes.assert_interruptible(call)
+    ctrl_c.assert_interruptible(call)

@@ -14,12 +14,12 @@ def test_draws_have_the_law_of_the_naive_theorem(law):
     law = mg.as_law(law)
 
     def naive_draw(seed):
-        recent = law.sample((60, 60), rng=seed) / law.supremum
-        if found := naive.theorem(recent, 0.7):
-            return found[0]
-        past = law.sample((300, 300), rng=[seed, 1]) / law.supremum
-        past[:60, :60] = recent
-        return naive.theorem(past, 0.7)[0]
+        past = np.empty((0, 0))
+        while not (found := naive.theorem(past, 0.7)):
+            recent, depth = past, max(2 * len(past), 30)
+            past = law.sample((depth, depth), rng=[seed, depth]) / law.supremum
+            past[: len(recent), : len(recent)] = recent
+        return found[0]
 
     expected = [law.supremum * naive_draw(seed) for seed in range(1500)]
     sandwich = mg.sample(law, 200_000, algorithm="sandwich", rng=1)

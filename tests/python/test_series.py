@@ -10,10 +10,11 @@ from functools import cache
 import numpy as np
 import pytest
 
+import ctrl_c
 import known
 import maxgrowth as mg
 from maxgrowth import _series
-from processes import ROOT, assert_interruptible, assert_mistake, command
+from processes import ROOT, assert_mistake, command
 
 # Of the 45 lines of the b-file of OEIS A321309.
 B_FILE_SHA256 = "af166be2a0e93214df4a1cc5ebbb23c75a93c72795361e15be4910272e755818"
@@ -174,4 +175,4 @@ def test_the_commands_options():
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c(threads):
-    assert_interruptible(f"mg.series(160, threads={threads})")
+    ctrl_c.assert_interruptible(f"mg.series(160, threads={threads})")

@@ -12,6 +12,7 @@ class Clock:
     def __init__(self):
         self.now, self.pace, self.fit_seconds = 0.0, 4, 0.0
         self.pace_of_main_run, self.delay_after_main_run = None, 0.0
+        self.estimators = {}
 
     def monotonic(self):
         return self.now
@@ -36,7 +37,12 @@ def install(monkeypatch):
         for _ in range(100 if design == Smoothed.design else 0):
             clock.now += clock.fit_seconds / 100
             engine.workers.poll(0)
-        make(self, design, engine)
+        # Sittings would make the same fit dozens of times. It still takes its time on the clock.
+        key = design, repr(engine.job)
+        if key not in clock.estimators:
+            make(self, design, engine)
+            clock.estimators[key] = self
+        vars(self).update(vars(clock.estimators[key]))
 
     def narrow_on_the_clock(self, workers):
         before = self.cost

@@ -6,6 +6,7 @@ import os
 import numpy as np
 import pytest
 
+import ctrl_c
 import known
 import maxgrowth as mg
 import processes
@@ -155,4 +156,4 @@ def test_bad_input_is_named(keywords, error, cause):
     ],
 )
 def test_ctrl_c(call):
-    processes.assert_interruptible(call)
+    ctrl_c.assert_interruptible(call)

@@ -75,6 +75,7 @@ def test_sittings_end_with_the_bits_of_an_unbroken_run(
 ):
     clock.fit_seconds, path, lengths = fit_seconds, tmp_path / "run.json", []
     unbroken = timed(law, None, **target)
+    clock.estimators.clear()
     with warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "the last call stored nothing new")
         while not (lengths and json.loads(path.read_text())["results"]):

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+import ctrl_c
 import maxgrowth as mg
 import own_laws
-import processes
 from all_pairs import (
     NONE,
     PATHS,
@@ -234,11 +234,11 @@ def test_bad_input_is_named(call, error, cause):
 
 @pytest.mark.parametrize("law", ["Uniform", "BarakErdos(1e-4)", "Diluted(Uniform, 1e-3)"])
 def test_ctrl_c(law):
-    processes.assert_interruptible(f"mg.passage_times({law!r}, 10**13, size=8)")
+    ctrl_c.assert_interruptible(f"mg.passage_times({law!r}, 10**13, size=8)")
 
 
 def test_ctrl_c_inside_one_slab():
-    processes.assert_interruptible("mg.passage_times('BarakErdos(0.5)', 10**9, rows=1000)")
+    ctrl_c.assert_interruptible("mg.passage_times('BarakErdos(0.5)', 10**9, rows=1000)")
 
 
 @pytest.mark.parametrize(

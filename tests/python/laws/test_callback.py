@@ -3,6 +3,7 @@ import pickle
 import numpy as np
 import pytest
 
+import ctrl_c
 import known
 import maxgrowth as mg
 import own_laws
@@ -87,7 +88,7 @@ def test_broken_callbacks_end_in_clear_errors():
 
 @pytest.mark.parametrize("body", ["return rng.random(size)", "while True: pass"])
 def test_ctrl_c_with_a_quick_or_an_endless_callback(body):
-    processes.assert_interruptible(
+    ctrl_c.assert_interruptible(
         "mg.estimate(mg.Callback(draw, supremum=1), method='perfect', n=10**13, threads=3)",
         setup=f"def draw(rng, size):\n    {body}",
     )

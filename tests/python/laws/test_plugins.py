@@ -7,6 +7,7 @@ import sys
 import pytest
 from scipy import stats
 
+import ctrl_c
 import known
 import maxgrowth as mg
 import processes
@@ -110,7 +111,7 @@ def test_a_plugin_that_breaks_its_contract(faulty):
 
 def test_ctrl_c(power_plugin):
     call = "mg.estimate('Power(2)', method='perfect', n=10**13)"
-    processes.assert_interruptible(call, setup=f"mg.load_plugin({str(power_plugin)!r})")
+    ctrl_c.assert_interruptible(call, setup=f"mg.load_plugin({str(power_plugin)!r})")
 
 
 @pytest.mark.slow

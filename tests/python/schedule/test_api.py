@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from scipy import sparse, stats
 
+import ctrl_c
 import maxgrowth as mg
-import processes
 from all_pairs import same_law
 
 WITH_NEGATIVE_DURATIONS = pytest.mark.filterwarnings("ignore:the duration of .* is negative")
@@ -259,4 +259,4 @@ def test_bad_input_is_named(keywords, error, cause):
 
 def test_ctrl_c_stops_it():
     call = 'mg.schedule(chain, "Pert(1, 2, 4)", size=10**7)'
-    processes.assert_interruptible(call, "chain = {i: [i - 1] for i in range(1, 5000)}")
+    ctrl_c.assert_interruptible(call, "chain = {i: [i - 1] for i in range(1, 5000)}")

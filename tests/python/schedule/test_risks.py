@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+import ctrl_c
 import maxgrowth as mg
 import processes
 from all_pairs import same_law
@@ -174,7 +175,7 @@ def test_ctrl_c_stops_the_risks_delays():
         risks = [mg.Risk(k, [k], delay=1) for k in range(3000)]
         result = mg.schedule({k: [k - 1] for k in range(1, 3000)}, 1, risks=risks, size=30_000)
     """
-    processes.assert_interruptible("result.risk_delay", setup)
+    ctrl_c.assert_interruptible("result.risk_delay", setup)
 
 
 RARELY_NEGATIVE = mg.Callback(

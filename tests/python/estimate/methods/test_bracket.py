@@ -4,9 +4,9 @@ import re
 import numpy as np
 import pytest
 
+import ctrl_c
 import known
 import maxgrowth as mg
-import processes
 from maxgrowth._estimate.methods import bracket
 
 
@@ -66,7 +66,7 @@ def test_other_laws_are_refused(law):
 
 
 def test_ctrl_c():
-    processes.assert_interruptible("mg.estimate('BarakErdos(0.01)', method='bracket', atol=1e-12)")
+    ctrl_c.assert_interruptible("mg.estimate('BarakErdos(0.01)', method='bracket', atol=1e-12)")
 
 
 def test_its_bar_promises_no_end(capsys):

@@ -4,10 +4,10 @@ import math
 import numpy as np
 import pytest
 
+import ctrl_c
 import known
 import maxgrowth as mg
 import own_laws
-import processes
 from maxgrowth import _core
 from maxgrowth._estimate.estimator import Estimator
 from maxgrowth._estimate.job import Engine, Job
@@ -147,7 +147,7 @@ def test_without_a_cdf():
 
 
 def test_ctrl_c():
-    processes.assert_interruptible("mg.estimate('Uniform', method='smoothed', n=10**14)")
+    ctrl_c.assert_interruptible("mg.estimate('Uniform', method='smoothed', n=10**14)")
 
 
 def test_eight_digits_of_the_papers_constant():
