@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import itertools
 import operator
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -55,8 +56,8 @@ class Table(NamedTuple):
     """The first ones that start with #. It fills as the rows are read."""
     delimiter: str
     batch: Callable[[int, int], Batch | None] = lambda width, index: None
-    """Takes the next lines at once, which is far quicker, if each is a row of this width with a
-    filled cell at this index. Otherwise it takes none."""
+    """Takes the next lines at once, which is far quicker, if each is empty, a comment, or a row of
+    this width with a filled cell at this index. Otherwise it takes none."""
 
 
 def past_any_preamble(sample: list[_T]) -> list[_T]:
@@ -79,8 +80,8 @@ def _is_comment(line: str, delimiter: str) -> bool:
 
 
 def split(text: str, delimiter: str, options: Options, account: Account) -> Table:
-    splitter = _Splitter(text, delimiter)
-    return Table(splitter.rows(options, account), splitter.comments, delimiter, splitter.batch)
+    splitter = _Splitter(text, delimiter, account)
+    return Table(splitter.rows(options), splitter.comments, delimiter, splitter.batch)
 
 
 @contextlib.contextmanager
@@ -101,51 +102,74 @@ def _reader(lines: Iterable[str], delimiter: str, *, strict: bool = False) -> It
 class _Splitter:
     """It gives each line once, in a row or in a batch. Between two rows one may ask for batches."""
 
-    def __init__(self, text: str, delimiter: str) -> None:
+    def __init__(self, text: str, delimiter: str, account: Account) -> None:
         text = text.replace("\t", " ") if delimiter == " " else text
         self._lines = text.removesuffix("\n").split("\n")
         self._done = 0
         self._delimiter = delimiter
+        self._account = account
         self.comments: list[Row] = []
 
     def batch(self, width: int, index: int) -> Batch | None:
         texts = self._lines[self._done : self._done + ROWS_IN_A_BATCH]
-        whole = "\n".join(texts)
+        span = range(self._done + 1, self._done + 1 + len(texts))
+        whole, comments = "\n".join(texts), {}
         if any(sign in whole for sign in _SIGNS_OF_SPECIAL_LINES):
-            return None
-        # Between spaces, one at the end of a line would count as a further cell.
-        lines = map(str.rstrip, texts) if self._delimiter == " " else texts
-        try:
-            cells = list(_reader(lines, self._delimiter, strict=True))
-        except csv.Error:
-            return None
-        if len(cells) < len(texts) or set(map(len, cells)) != {width}:
+            for number, text in zip(span, texts, strict=True):
+                if _is_comment(text, self._delimiter):
+                    comments[number] = text
+                    texts[number - span.start] = ""
+                elif has_hash(text) or _MARKDOWN.fullmatch(text):
+                    return None
+        numbers, filled = list(itertools.compress(span, texts)), list(filter(None, texts))
+        if not (cells := self._plain_cells(filled, width)):
             return None
         column = list(map(str.strip, map(operator.itemgetter(index), cells)))
         if not all(column):  # the row may be blank
             return None
-        first, self._done = self._done + 1, self._done + len(texts)
-        return Batch(range(first, self._done + 1), texts, cells, column)
+        for number in itertools.compress(span, map(operator.not_, texts)):
+            if number in comments:
+                self._skip_comment(comments[number] + "\n", number)
+            else:
+                self._account.skip("blank", number)
+        self._done += len(span)
+        return Batch(numbers, filled, cells, column)
 
-    def rows(self, options: Options, account: Account) -> Iterator[Row]:
+    def _plain_cells(self, texts: list[str], width: int) -> list[list[str]] | None:
+        """If each line is a row of this width, but for delimiters at its end."""
+        is_spaced = self._delimiter == " "
+        # Between spaces, one at the end of a line would count as a further cell.
+        lines = map(str.rstrip, texts) if is_spaced else texts
+        try:
+            cells = list(_reader(lines, self._delimiter, strict=True))
+        except csv.Error:
+            return None
+        widths = set(map(len, cells))
+        if len(cells) < len(texts) or min(widths, default=0) < width:
+            return None
+        if max(widths) > width and (is_spaced or any(any(row[width:]) for row in cells)):
+            return None
+        return cells
+
+    def rows(self, options: Options) -> Iterator[Row]:
         taken: list[str] = []  # the lines of the row that is being read
         try:
-            for raw in _reader(self._lines_of_rows(taken, account), self._delimiter):
+            for raw in _reader(self._lines_of_rows(taken), self._delimiter):
                 line = self._done + 1 - len(taken)
                 if len(taken) > 1:
-                    _judge_long_row(taken, line, self._delimiter, account)
+                    _judge_long_row(taken, line, self._delimiter, self._account)
                 if cells := trimmed(raw):
                     yield Row(line, cells, taken[0], len(raw))
                 elif taken[0].strip() == '""':  # a single column's empty cell
                     raise ValueError(f"line {line}: the cell is empty; {options.if_missing}")
                 else:
-                    account.skip("blank", line)
+                    self._account.skip("blank", line)
                 taken.clear()
         except csv.Error as error:
             hint = "; is a quote left open?" if '"' in taken[0] else ""
             raise ValueError(f"line {self._done + 1 - len(taken)}: {error}{hint}") from None
 
-    def _lines_of_rows(self, taken: list[str], account: Account) -> Iterator[str]:
+    def _lines_of_rows(self, taken: list[str]) -> Iterator[str]:
         while self._done < len(self._lines):
             line = self._lines[self._done] + "\n"
             self._done = number = self._done + 1
@@ -157,11 +181,14 @@ class _Splitter:
             if taken or not _is_comment(line, self._delimiter):
                 taken.append(line)
                 yield line
-                continue
-            account.skip("comment", number)
-            if len(self.comments) < SAMPLED_ROWS and has_hash(line):
-                cells = _cells(line.lstrip("# \t"), self._delimiter)
-                self.comments.append(Row(number, cells, line, line.count(self._delimiter) + 1))
+            else:
+                self._skip_comment(line, number)
+
+    def _skip_comment(self, line: str, number: int) -> None:
+        self._account.skip("comment", number)
+        if len(self.comments) < SAMPLED_ROWS and has_hash(line):
+            cells = _cells(line.lstrip("# \t"), self._delimiter)
+            self.comments.append(Row(number, cells, line, line.count(self._delimiter) + 1))
 
 
 def trimmed(raw: list[str]) -> list[str]:

@@ -3,6 +3,7 @@
 import math
 import random
 import warnings
+from unittest import mock
 
 import pytest
 
@@ -15,10 +16,20 @@ STYLES = [
     ('"","w"', '"{i}",{value}'),
     ("id w cost", "  {i}  {value}\t7"),
     ("id;w;notes", "a{i} ; {value} ;"),
+    ("id,w,", "{i},{value},"),
+    ("id,w,notes", "{i},{value},nail #{i} -- bent,,"),
 ]
 ODD_LINES = [
     *("", " ", ",", ";;", '""', "sep=,", "```", "---", "# a remark", "#9,1.5", "1.5", "1 2 "),
     *("a,1,2,3", "x,", '"two\nlines",2.5', '"open,2.5', "Total,9", " Mean ;9;", ",9", "x,1e999"),
+    *(
+        "\n",
+        "# one\n\n# two",
+        "# of bolts,12",
+        '"in\n\n# a cell\nquotes",2.5',
+        "a,1,,,b",
+        '1 2 3 ""',
+    ),
 ]
 
 
@@ -53,3 +64,14 @@ def test_a_long_file_is_read_whole(read, capsys, header, row):
     lines = [row.format(i=i, value=value) for i, value in enumerate(values)]
     assert read("\n".join([header, *lines[:4000], "", *lines[4000:]]), "w") == values
     assert "lines 2-4001, 4003-5504" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("header", "row"), STYLES)
+@pytest.mark.parametrize("between", ["\n", "\n\n", "\n# checked\n"])
+def test_empty_lines_and_comments_do_not_stop_the_batches(read, monkeypatch, header, row, between):
+    singly = mock.Mock(wraps=rows.trimmed)
+    monkeypatch.setattr(rows, "SAMPLED_ROWS", 6)
+    monkeypatch.setattr(rows, "trimmed", singly)
+    lines = [row.format(i=i, value=i % 7 / 8) for i in range(3000)]
+    assert read(f"{header}\n{between.join(lines)}", "w") == [i % 7 / 8 for i in range(3000)]
+    assert singly.call_count < 30
