@@ -20,6 +20,7 @@ FINISHED = {
     "scipy_atoms": partial(mg.estimate, ATOMS, atol=1e-9),
     "variance": partial(mg.estimate_variance, "TwoPoint(0.5, 0)", n=10**5),
     "sweep": partial(mg.sweep, ["BarakErdos(0.5)", "Uniform(-1, 1)"], atol=1e-4),
+    "time_only": partial(mg.estimate, "Uniform", time_limit=0.5),
     "vertex_laws": partial(mg.sweep, [0, 0], vertex_law=["Exponential(2)", "Uniform"], n=10**4),
 }
 

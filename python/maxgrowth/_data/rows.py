@@ -137,9 +137,8 @@ class _Splitter:
 
     def _plain_cells(self, texts: list[str], width: int) -> list[list[str]] | None:
         """If each line is a row of this width, but for delimiters at its end."""
-        is_spaced = self._delimiter == " "
         # Between spaces, one at the end of a line would count as a further cell.
-        lines = map(str.rstrip, texts) if is_spaced else texts
+        lines = map(str.rstrip, texts) if self._delimiter == " " else texts
         try:
             cells = list(_reader(lines, self._delimiter, strict=True))
         except csv.Error:
@@ -147,7 +146,7 @@ class _Splitter:
         widths = set(map(len, cells))
         if len(cells) < len(texts) or min(widths, default=0) < width:
             return None
-        if max(widths) > width and (is_spaced or any(any(row[width:]) for row in cells)):
+        if max(widths) > width and any(any(row[width:]) for row in cells):
             return None
         return cells
 

@@ -102,9 +102,19 @@ def estimate(
         LawError: if the method cannot serve the law, or a tail is too heavy for a finite C.
         WorkLimitError: if the job is out of reach. The message says what to use.
     """
-    target = Keywords(n=n, atol=atol, rtol=rtol, time_limit=time_limit, confidence=confidence)
-    where = Keywords(threads=threads, executor=executor, checkpoint=checkpoint, progress=progress)
-    keywords = target | where | Keywords(vertex_law=vertex_law, rng=rng)
+    keywords = Keywords(
+        n=n,
+        atol=atol,
+        rtol=rtol,
+        time_limit=time_limit,
+        confidence=confidence,
+        vertex_law=vertex_law,
+        rng=rng,
+        threads=threads,
+        executor=executor,
+        checkpoint=checkpoint,
+        progress=progress,
+    )
     return run_study([law], method, keywords, draw_options=DrawOptions.checked(algorithm, ell))[0]
 
 

@@ -131,7 +131,7 @@ class Study:
             if not spent:
                 journal.time_limits[key] = target.time_limit
             # Files of earlier releases lack it. Less time can only give a wider bound on the bias.
-            target = replace(target, time_limit=journal.time_limits.get(key, spent))
+            target = replace(target, time_limit=journal.time_limits.setdefault(key, spent))
         return target.goal(resumable=journal.is_kept)
 
     def _answer(self, job: Job, runner: Runner) -> Answer:
