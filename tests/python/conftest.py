@@ -1,4 +1,5 @@
 import gc
+import math
 import zlib
 
 import numpy as np
@@ -8,6 +9,7 @@ from hypothesis import HealthCheck, settings
 import maxgrowth as mg
 import own_laws
 import work_clock
+from maxgrowth._laws.users_code import slowness
 from processes import ROOT, succeed
 
 settings.register_profile(
@@ -46,6 +48,12 @@ def seeded(request, monkeypatch):
         "default_rng",
         lambda seed=None: make(seeds.spawn(1)[0] if seed is None else seed),
     )
+
+
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    """Warnings fail a test, and on a busy machine any user's function may be called slow."""
+    monkeypatch.setattr(slowness, "_PATIENCE", math.inf)
 
 
 @pytest.fixture
