@@ -1,10 +1,11 @@
 import sys
 
-from audit import auto_map, coverage, heavy_callbacks, scipy_laws
+from audit import auto_map, coverage, heavy_callbacks, random_laws, scipy_laws
 
 PARTS = {
     "scipy": scipy_laws.run,
     "coverage": coverage.run,
+    "random": random_laws.run,
     "callbacks": heavy_callbacks.run,
     "auto": auto_map.run,
 }

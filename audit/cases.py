@@ -6,9 +6,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import special, stats
+from scipy import stats
 
 import maxgrowth as mg
+from audit.exact import gumbel_constant
 
 
 class Case(NamedTuple):
@@ -20,12 +21,6 @@ class Case(NamedTuple):
     is_variance: bool = False
     methods: str = "perfect forward smoothed"
     """Those that must answer, beside "auto"."""
-
-
-def gumbel_constant(loc: float) -> float:
-    """By max-stability, at scale 1."""
-    rate = math.exp(min(loc, 6))
-    return np.euler_gamma + loc + (math.exp(rate) * special.exp1(rate) if loc < 6 else 0)
 
 
 def _renewal_tail(p: float) -> Any:

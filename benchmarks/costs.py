@@ -205,6 +205,7 @@ MEASUREMENTS: dict[str, Measurement] = {
     "labelled_level_step": _steps("BarakErdos(0.002)", "perfect"),
     "labelled_move": _steps("Diluted(Uniform, 0.001)", "perfect"),
     "wave_tip": _steps("BarakErdos(1e-3)", "hybrid"),
+    "adaptive_leap": _steps("TwoPoint(1e-6, -1)", "hybrid"),
     "wave_level": _steps("BarakErdos(1e-20)", "hybrid"),
     "wave_jump": _steps("Normal(-5, 1)", "hybrid"),
     "bracket_step": _bracket,

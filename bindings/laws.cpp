@@ -72,6 +72,7 @@ void bind_laws(py::module_& module) {
                                    [&](Control&) { return AnyModel(edges, chain, vertices); });
         }))
         .def_property_readonly("edge_probability", &AnyModel::edge_probability)
+        .def_property_readonly("has_tiny_usual_charges", &AnyModel::has_tiny_usual_charges)
         .def_property_readonly("never_grows", &AnyModel::never_grows);
 }
 

@@ -49,6 +49,10 @@ void bind_methods(py::module_& module) {
     module.def("gain_chance", [](const AnyModel& model, const py::object& workers) {
         return released_result(workers, [&](Control&) { return compiled::gain_chance(model); });
     });
+    module.def("has_a_plain_wave", [](const AnyModel& model, const py::object& workers) {
+        return released_result(
+            workers, [&](Control& control) { return compiled::has_a_plain_wave(model, control); });
+    });
     module.def("hybrid",
                [](const AnyModel& model, std::uint64_t seed, std::array<double, 4> limits,
                   std::optional<std::pair<int, int>> settings, const py::object& workers) {

@@ -19,7 +19,9 @@ py::object message_of(const std::exception& error) {
                          ? text(phrase.text.c_str())
                          : wording.attr("setting")(phrase.setting, phrase.value));
     }
-    return wording.attr("sentence")(*parts);
+    py::object message = wording.attr("sentence")(*parts);
+    message.attr("cause") = text(sentence->cause.c_str());
+    return message;
 }
 
 void raise_as(const char* name, const std::exception& error) {

@@ -11,7 +11,7 @@ template double at_least_the_mean_gain(const compiled::AnyModel&, double);
 template ChainPlan plan_chains(const compiled::AnyModel&, Context&, std::uint64_t, double);
 template std::unique_ptr<Bundle> make_bundle(const compiled::AnyModel&, const ChainPlan&, Context&);
 template double draw_states(const compiled::AnyModel&, const ChainPlan&, Context&,
-                            std::span<ChainState>, std::uint64_t);
+                            std::span<ChainState>, std::uint64_t, std::uint64_t);
 
 namespace compiled {
 

@@ -11,6 +11,6 @@ extern template ChainPlan plan_chains(const compiled::AnyModel&, Context&, std::
 extern template std::unique_ptr<Bundle> make_bundle(const compiled::AnyModel&, const ChainPlan&,
                                                     Context&);
 extern template double draw_states(const compiled::AnyModel&, const ChainPlan&, Context&,
-                                   std::span<ChainState>, std::uint64_t);
+                                   std::span<ChainState>, std::uint64_t, std::uint64_t);
 
 }  // namespace maxgrowth::detail

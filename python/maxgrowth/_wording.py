@@ -15,6 +15,8 @@ class Wording(str):
     """A message for Python, with the command's form of it in `for_the_shell`."""
 
     for_the_shell: str
+    cause = ""
+    """Of a refusal that ends in advice: the words before that."""
 
     def __new__(cls, for_python: str, for_the_shell: str) -> "Wording":
         wording = super().__new__(cls, for_python)
@@ -50,6 +52,11 @@ def together(settings: list[Wording]) -> Wording:
 def message_of(error: BaseException) -> str:
     """Its wording, if it has one, to become part of another message."""
     return Wording(str(error), for_the_shell(error))
+
+
+def cause_of(error: BaseException) -> str:
+    """Its message without the advice, which may not hold where it is quoted."""
+    return getattr(error.args[0], "cause", "") or message_of(error)
 
 
 def printable(text: str) -> str:

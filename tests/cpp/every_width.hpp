@@ -22,7 +22,7 @@ namespace maxgrowth::detail::simd::portable {
 #include "maxgrowth/simd/vector.inl"
 // The others are written with that one.
 #include "maxgrowth/chains/lane_steps.inl"
-#include "maxgrowth/hybrid/leap.inl"
+#include "maxgrowth/hybrid/kernels.inl"
 #include "maxgrowth/laws/three_point.inl"
 #include "maxgrowth/perfect/bounding/kernels.inl"
 #include "maxgrowth/scheduling/kernels.inl"

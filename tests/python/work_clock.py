@@ -1,6 +1,7 @@
 """A clock for time limits that only work advances, so that no load decides a test."""
 
 from maxgrowth import _core
+from maxgrowth._estimate import clock as real_clock
 from maxgrowth._estimate import stages
 from maxgrowth._estimate.estimator import Estimator
 from maxgrowth._estimate.methods.smoothed import Smoothed
@@ -12,9 +13,11 @@ class Clock:
     def __init__(self):
         self.now, self.pace, self.fit_seconds = 0.0, 4, 0.0
         self.pace_of_main_run, self.delay_after_main_run = None, 0.0
-        self.estimators = {}
+        self.estimators, self.looks = {}, 0
 
     def monotonic(self):
+        self.looks += 1
+        assert self.looks < 10**6, "a loop is spinning"
         return self.now
 
 
@@ -50,7 +53,7 @@ def install(monkeypatch):
         clock.now += clock.pace * (self.cost - before) / 1e9
         workers.poll(0)
 
-    monkeypatch.setattr(stages, "time", clock)
+    monkeypatch.setattr(real_clock, "time", clock)
     monkeypatch.setattr(Estimator, "run", run_on_the_clock)
     monkeypatch.setattr(Estimator, "__init__", make_on_the_clock)
     monkeypatch.setattr(_core.Bracket, "narrow", narrow_on_the_clock)

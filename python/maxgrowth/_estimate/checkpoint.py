@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from maxgrowth import _core
-from maxgrowth._compat import checkpoint_format_1, checkpoint_of_0_2
+from maxgrowth._compat import checkpoint_format_1, checkpoint_of_0_2, checkpoint_of_0_4
 from maxgrowth._estimate.identity import AnotherJob, Identity, digest
 from maxgrowth._estimate.tally import Tally
 from maxgrowth._support.files import replacing, require_writable
@@ -24,6 +24,8 @@ from maxgrowth._support.seeds import RngLike, as_seed
 
 FORMAT = "maxgrowth checkpoint"
 VERSION = 2
+REVISION = 1
+"""Of the methods. It rises when one is corrected, so that its earlier work can be told apart."""
 
 _SECONDS_BETWEEN_SAVES = 1.0
 _LARGEST_FILE = 100_000_000
@@ -63,6 +65,7 @@ class Journal:
         content = {
             "format": FORMAT,
             "version": VERSION,
+            "revision": REVISION,
             "release": _core.__version__,
             **self._header,
             "seed": self.seed,
@@ -148,6 +151,7 @@ def _resume(path: Path, identity: Identity, seed: int | None) -> Journal:
         raise refusal(f"belongs to another job: its seed is {content['seed']!r}, not {seed!r}")
     journal = Journal(content["seed"], path, {"job": identity.job, "code": code})
     try:
+        content = checkpoint_of_0_4.upgraded(content, identity)
         journal.results = checkpoint_format_1.reviewed_results(content, identity)
         journal.least_seconds = float(content.get("least_seconds", 0))
         journal.time_limits = dict(content.get("time_limits", {}))

@@ -31,7 +31,18 @@ class Identity:
     """A call's settings and laws. Two calls with one identity may share a checkpoint."""
 
     settings: Mapping[str, object]
-    laws: Sequence[Law]
+    edge_laws: Sequence[Law]
+    vertex_laws: Sequence[Law]
+    """None, one for all the estimates, or one for each."""
+
+    @property
+    def laws(self) -> list[Law]:
+        return [*self.edge_laws, *self.vertex_laws]
+
+    def laws_at(self, index: int) -> tuple[Law, Law | None]:
+        """Those of one estimate's edges and vertices."""
+        count = len(self.vertex_laws)
+        return self.edge_laws[index], self.vertex_laws[index % count] if count else None
 
     @cached_property
     def job(self) -> dict[str, object]:

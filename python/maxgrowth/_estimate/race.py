@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 
 from maxgrowth._errors import WorkLimitError
+from maxgrowth._estimate.clock import Clock, OutOfTime
 from maxgrowth._estimate.methods.base import FIRST_BUDGET, Method
 from maxgrowth._estimate.result import Answer
-from maxgrowth._estimate.stages import OutOfTime, Runner
 from maxgrowth._estimate.target import DEFAULT_COST, Target
 from maxgrowth._support.notices import log
 
@@ -23,45 +23,49 @@ _SHARE_FOR_A_TRIAL, _SHARE_FOR_A_TIE = 1 / 32, 1 / 8
 class Race:
     """Among methods that all apply, in the order in which they are to be let in. It runs once."""
 
-    def __init__(self, methods: Sequence[Method], target: Target, runner: Runner) -> None:
+    def __init__(self, methods: Sequence[Method], target: Target, clock: Clock) -> None:
         self._waiting = list(methods)
         self._entrants: list[Method] = []
         self._refusals: list[WorkLimitError] = []
         self._target = target
-        self._runner = runner
+        self._clock = clock
 
     def run(self) -> Answer:
         budget = FIRST_BUDGET  # 1
         while True:
-            if newcomer := self._newcomer():  # 3
+            self._clock.check()  # 10
+            if newcomer := self._screen():  # 3
                 self._let_in(newcomer)
             if not self._entrants:
                 continue
-            is_complete = self._newcomer() is None
+            is_complete = self._screen() is None
             work = self._remaining_work()  # 2
             is_late = budget > min(_SHARE_FOR_A_TRIAL * work, DEFAULT_COST)
             leader, *rivals = self._contenders(work, is_late=is_late)  # 4
             if is_complete:
                 self._require_hope(leader, work)
-                is_alone = not rivals and (is_late or not self._runner.is_timed)
+                is_alone = not rivals and (is_late or not self._clock.is_timed)
                 is_decided = is_alone or budget > min(_SHARE_FOR_A_TIE * work, DEFAULT_COST)
-                if is_decided and leader.is_ready(budget, work):  # 5
-                    log.info("chose %s: it leads the race", leader.name)
-                    return leader.finish()  # 8
+                if is_decided:
+                    leader.look_ahead()
+                    if leader.is_ready(budget, work):  # 5
+                        log.info("chose %s: it leads the race", leader.name)
+                        return leader.finish()  # 8
             for method in (leader, *rivals):  # 6
                 method.run(budget)
             budget *= 2  # 7
 
     def _remaining_work(self) -> float:
         """The least that an entrant still needs for the target, within the time limit."""
-        work = min([self._runner.affordable_cost(), *(m.remaining_cost() for m in self._entrants)])
+        work = min([self._clock.affordable_cost(), *(m.remaining_cost() for m in self._entrants)])
         is_open_ended = work == math.inf and self._target.is_absent and not self._waiting
         return DEFAULT_COST if is_open_ended else work
 
-    def _newcomer(self) -> Method | None:
-        """The first waiting method that costs less to prepare than the remaining work."""
+    def _screen(self) -> Method | None:
+        """Finds the first waiting method that costs less to prepare than the remaining work, and
+        rules out those before it that prove to be out of reach."""
         work = self._remaining_work()
-        for method in list(self._waiting) if work else []:
+        for method in list(self._waiting) if work or not self._entrants else []:
             try:
                 if not self._entrants or method.preparation_cost() < work:
                     return method
@@ -71,13 +75,13 @@ class Race:
 
     def _let_in(self, method: Method) -> None:
         try:
-            with self._runner.keeping_time_back() if self._entrants else nullcontext():  # 9
+            with self._clock.keeping_time_back() if self._entrants else nullcontext():  # 9
                 method.prepare()
         except WorkLimitError as refusal:
             self._rule_out(method, refusal)
         except OutOfTime:
-            self._runner.tick(0)  # which raises it again, unless time was kept back
-            self._rule_out(method, self._runner.too_short())
+            self._clock.check()  # which raises it again, unless time was kept back
+            self._rule_out(method, self._clock.too_short())
         else:
             self._waiting.remove(method)
             self._entrants.append(method)

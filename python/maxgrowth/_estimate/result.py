@@ -9,10 +9,12 @@ from maxgrowth._compat import pickles
 from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
-from maxgrowth._support.display import html_table, with_error
+from maxgrowth._support.display import html_table, with_error, with_range
 
 # What `n` counts, for the methods in which it is not steps.
 _WORK = {"perfect": "draws", "bracket": "states", "hybrid": "units of time"}
+# An interval is shown by its ends if one side is this many times as long as the other.
+_LOPSIDED = 3
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Answer:
     """False if a limit ended the work that was asked for."""
     cut_short: bool = False
     """True if the clock ended the run before its planned length."""
+    can_improve: bool = False
+    """True if a later call with more time would narrow it, so that it is not to be stored."""
     obstacle: str = ""
     """What stood in the way of the tolerance, to end a sentence with."""
 
@@ -39,7 +43,7 @@ class Answer:
 
     def to_fields(self) -> dict[str, Any]:
         """What an Estimate takes from it, as strict JSON values."""
-        dropped = ("finished", "obstacle", *(() if self.cut_short else ("cut_short",)))
+        dropped = "finished", "can_improve", "obstacle", *(() if self.cut_short else ("cut_short",))
         return {name: _plain(value) for name, value in vars(self).items() if name not in dropped}
 
 
@@ -103,7 +107,10 @@ class Estimate:
         notes.append(f"{self.n:,} {_WORK.get(self.method, 'steps')}")
         if not self.converged:
             notes.append("target missed")
-        return f"{with_error(self.value, error)} ({', '.join(notes)})"
+        low, high = self.interval
+        is_lopsided = _LOPSIDED * min(self.value - low, high - self.value) < error < math.inf
+        shown = with_range(self.value, low, high) if is_lopsided else with_error(self.value, error)
+        return f"{shown} ({', '.join(notes)})"
 
 
 class Estimates(list[Estimate]):

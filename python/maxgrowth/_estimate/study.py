@@ -5,18 +5,21 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from maxgrowth._errors import LawError, WorkLimitError
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.checkpoint import Journal, journal_for
+from maxgrowth._estimate.clock import Clock, OutOfTime
 from maxgrowth._estimate.identity import Identity
 from maxgrowth._estimate.job import Engine, Job
 from maxgrowth._estimate.methods.base import Method
+from maxgrowth._estimate.methods.bracket import exact_answer
 from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._estimate.race import Race
 from maxgrowth._estimate.result import Answer, Estimate, from_fields, half_width
-from maxgrowth._estimate.stages import OutOfTime, Resources, Runner
+from maxgrowth._estimate.stages import Resources, Runner
 from maxgrowth._estimate.target import Goal, Target
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
@@ -24,6 +27,7 @@ from maxgrowth._perfect import DrawOptions
 from maxgrowth._support.notices import log, warn
 from maxgrowth._support.seeds import RngLike, child_seed
 from maxgrowth._support.workers import Report, progress_bar
+from maxgrowth._wording import cause_of, message_of, sentence
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ class Study:
         if self.resources.executor is not None:
             self._warn_of_foreign_randomness()
         with (
-            journal_for(checkpoint, self._identity(), rng) as journal,
+            journal_for(checkpoint, self._identity, rng) as journal,
             progress_bar(progress) as report,
         ):
             for index in range(points := len(self.laws)):
@@ -62,12 +66,8 @@ class Study:
                     raise
                 journal.save_if_due()
 
-    def _vertex_law(self, index: int) -> Law | None:
-        return self.vertex_laws[index % len(self.vertex_laws)] if self.vertex_laws else None
-
     def _label(self, index: int) -> str:
-        laws = filter(None, (self.laws[index], self._vertex_law(index)))
-        return " with the vertex law ".join(map(view.label, laws))
+        return view.graph_label(*self._identity.laws_at(index))
 
     def _warn_of_foreign_randomness(self) -> None:
         for law in (*self.laws, *self.vertex_laws):
@@ -77,6 +77,7 @@ class Study:
                     "copy that source repeat each other's draws, and understate the error"
                 )
 
+    @cached_property
     def _identity(self) -> Identity:
         """Threads and time limits may differ from one sitting to the next."""
         settings = {
@@ -87,7 +88,7 @@ class Study:
             "method": self._method_text(),
             **{key: value for key, value in vars(self.target).items() if key != "time_limit"},
         }
-        return Identity(settings, [*self.laws, *self.vertex_laws])
+        return Identity(settings, self.laws, self.vertex_laws)
 
     def _method_text(self) -> str:
         if self.draw_options != DrawOptions():
@@ -98,25 +99,25 @@ class Study:
 
     def _point(self, index: int, journal: Journal, report: Report) -> Estimate:
         seed = child_seed(journal.seed, index) if self.is_sweep else journal.seed
-        key, laws = str(index), (self.laws[index], self._vertex_law(index))
+        key, laws = str(index), self._identity.laws_at(index)
         goal = self._goal(journal, key)
         job = Job(*laws, seed, goal, self.draw_options, self.quantity is Quantity.VARIANCE)
         obstacle, fields = "", journal.results.get(key)
         seconds = earlier_seconds = journal.seconds_spent(key)
         if fields is None:
-            runner = Runner(self.resources, journal, key, lambda s: report(index + s), self.target)
+            clock = Clock(self.target, journal, self.resources.threads)
+            runner = Runner(self.resources, journal, key, lambda s: report(index + s), clock)
             log.info("estimating %s of %s", self.quantity.symbol, self._label(index))
             answer = self._answer(job, runner)
-            fields = self._fields(answer, runner.seconds_spent())
+            fields = self._fields(answer, clock.seconds_spent())
             obstacle, seconds = answer.obstacle, seconds + fields["seconds"]
-            # With more time, a later call can narrow a bracket that used up this call's.
-            if not answer.cut_short and (answer.method != "bracket" or runner.seconds_left() > 0):
+            if not answer.cut_short and not answer.can_improve:
                 journal.results[key] = fields
         result = from_fields(fields, self.quantity, seed, job.law, job.vertex_law)
         leaves_time = not self.target.has_an_end and 2 * seconds < (self.target.time_limit or 0)
         if not result.converged:
             self._warn_of_miss(result, obstacle, index)
-        elif earlier_seconds and leaves_time and result.method != "bracket":
+        elif earlier_seconds and leaves_time and result.confidence < 1:
             warn(
                 f"the checkpoint's run is finished, after {seconds:.2g} seconds, and a longer time "
                 "limit does not extend it. Use another path for a longer run"
@@ -137,48 +138,39 @@ class Study:
     def _answer(self, job: Job, runner: Runner) -> Answer:
         kinds = methods.of_quantity(self.quantity)
         tried: list[Method] = []
-        obstacles: dict[str, str] = {}
+        causes: list[str] = []
         try:
             engine = Engine(job, runner.workers)
-            if (value := self._exact_value(engine)) is not None:
-                log.info("the answer is exactly %g, with no work", value)
-                return Answer("bracket", value, 0.0, (value, value), 1.0, n=0, unbiased=True)
+            if exact := exact_answer(engine, self.method):
+                return exact
             if job.vertex_law is not None:
                 view.require_moment(job.vertex_law, self.quantity.moment, runner.workers)
             if self.method == "auto":
                 every = (kind(engine, self.target, runner) for kind in kinds.values())
-                tried = [method for method in every if _races(method, obstacles)]
+                tried = [method for method in every if _races(method, causes)]
             else:
                 tried = [kinds[self.method](engine, self.target, runner)]
                 tried[0].require_applicable()
             if begun := next((method for method in tried if method.has_begun()), None):
                 log.info("chose %s: the checkpoint holds its work", begun.name)
                 return begun.finish()
-            return Race(tried, self.target, runner).run()
+            return Race(tried, self.target, runner.clock).run()
         except OutOfTime:
-            runner.note_if_idle()
-            return self._best_so_far(tried, runner)
+            if not runner.has_stored:
+                runner.clock.lengthen_the_next_sitting()
+            return self._best_so_far(tried, runner.clock)
         except WorkLimitError as refusal:
-            # Where no method could start, the law is mostly sparse. "Use forward" would not help.
-            if "hybrid" in obstacles and not any(method.rounds for method in tried):
-                refusal.add_note(obstacles["hybrid"].partition("; use ")[0])
+            if causes and not any(method.rounds for method in tried):
+                raise WorkLimitError(sentence(message_of(refusal), ". Also, ", *causes)) from None
             raise
 
-    def _exact_value(self, engine: Engine) -> float | None:
-        is_deterministic = engine.job.is_deterministic
-        if engine.model.never_grows or (is_deterministic and engine.job.is_variance):
-            return 0.0
-        if is_deterministic and self.method in ("auto", "bracket"):
-            return engine.job.deterministic_constant()
-        return None
-
-    def _best_so_far(self, tried: list[Method], runner: Runner) -> Answer:
+    def _best_so_far(self, tried: list[Method], clock: Clock) -> Answer:
         """Line 10 of the race's rule."""
         if answers := [answer for method in tried if (answer := method.answer_so_far())]:
             log.info("time ran out, so the narrowest interval so far is the answer")
             best = min(answers, key=lambda answer: answer.half_width)
             return replace(best, cut_short=True) if self.target.has_an_end else best
-        raise runner.too_short() from None
+        raise clock.too_short() from None
 
     def _fields(self, answer: Answer, seconds: float) -> dict[str, Any]:
         met = answer.half_width <= self.target.half_width(answer.value)
@@ -195,14 +187,14 @@ class Study:
         warn(f"the target was missed{where}: {cause}")
 
 
-def _races(method: Method, obstacles: dict[str, str]) -> bool:
-    """Whether "auto" considers it. If it does not apply, `obstacles` gains the reason."""
+def _races(method: Method, causes: list[str]) -> bool:
+    """Whether "auto" considers it. If a last resort does not apply, `causes` gains the reason."""
     try:
         method.require_applicable()
         drawback = method.drawback()
     except (LawError, WorkLimitError) as error:
         log.info("%s does not apply: %s", method.name, error)
-        obstacles[method.name] = str(error)
+        causes += [cause_of(error)] if method.is_last_resort else []
         return False
     if drawback:
         log.info("passed over %s: %s", method.name, drawback)

@@ -33,6 +33,10 @@ def atom_arrays(law: Law) -> Atoms:
     return law._atoms or Atoms(np.empty(0), np.empty(0))
 
 
+def graph_label(law: Law, vertex_law: Law | None) -> str:
+    return " with the vertex law ".join(map(label, filter(None, (law, vertex_law))))
+
+
 def is_modulated(law: Law) -> bool:
     return isinstance(law, Modulated)
 

@@ -3,6 +3,7 @@
 import html
 import math
 from collections.abc import Iterable, Sequence
+from decimal import MAX_PREC, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 from maxgrowth._wording import printable
 
@@ -21,6 +22,16 @@ def with_error(value: float, error: float) -> str:
     shown = round(value, places)
     error = math.ceil((error + abs(shown - value)) * 10**places - 1e-9) / 10**places
     return f"{shown:.{places}f}{suffix} +/- {error:.{places}f}{suffix}"
+
+
+def with_range(value: float, low: float, high: float) -> str:
+    """For an interval that is far longer on one side. Its ends are rounded outwards, to two digits
+    of its length, or of the value if that is less."""
+    size = min(high - low, abs(value) or math.inf)
+    step, exact = Decimal(f"1e{math.floor(math.log10(size)) - 1}"), Context(prec=MAX_PREC)
+    roundings = (value, ROUND_HALF_EVEN), (low, ROUND_FLOOR), (high, ROUND_CEILING)
+    rounded = (Decimal(str(x)).quantize(step, way, exact) for x, way in roundings)
+    return "{}, from {} to {}".format(*(f"{float(x):.15g}" for x in rounded))
 
 
 def html_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:

@@ -32,13 +32,14 @@ bool read_window(const System auto& system, auto horizon, Window window, ChainSt
 // Returns the mean depth.
 template <Model M>
 double draw_states(const M& model, const ChainPlan& plan, Context& context,
-                   std::span<ChainState> states, std::uint64_t max_depth) {
+                   std::span<ChainState> states, std::uint64_t max_depth,
+                   std::uint64_t most_steps = UINT64_MAX) {
     // A later start would seldom have filled the window by now.
     constexpr double windows = 1.25, scans = 8;
     const auto least_depth = static_cast<std::uint64_t>(windows * plan.kept + scans * plan.span);
     return with_past(model, [&]<Past P>(std::type_identity<P>) {
         P past(model, context);
-        Sandwich sandwich(past, max_depth);
+        Sandwich sandwich(past, max_depth, most_steps);
         double depths = 0;
         for (ChainState& state : states) {
             depths += static_cast<double>(
@@ -83,7 +84,10 @@ double try_perfect_starts(const M& model, const ChainPlan& plan, Context& contex
     }
     std::vector<ChainState> states(tries);
     try {
-        return draw_states(model, plan, context, states, static_cast<std::uint64_t>(affordable));
+        // Where most charges tie, every start runs to the end before it fails.
+        constexpr std::uint64_t steps_for_a_row = 8;
+        const auto rows = static_cast<std::uint64_t>(affordable);
+        return draw_states(model, plan, context, states, rows, tries * steps_for_a_row * rows);
     } catch (const TooDeep&) {
         return 0;
     }

@@ -34,21 +34,28 @@ void require_credible_supremum(const M& model, const TailProfile::Regime& tails,
     }
 }
 
-inline void require_moving_front(const ChainPlan& plan) {
+// A law with a quantile function is known. Any other may have stated its supremum wrongly.
+inline std::string doubt_of_supremum(const Model auto& model) {
+    return model.traits().has_quantile ? "" : ", unless the stated supremum is too high";
+}
+
+inline void require_moving_front(const Model auto& model, const ChainPlan& plan) {
     if (!(plan.gain.mean > 0)) {
         throw WorkLimitError(
-            "the law gave no charge that moves the front, or too few to measure. Either such "
-            "charges are too rare to simulate, or the stated supremum is too high");
+            "charges that move the front are too rare for single steps to measure" +
+            doubt_of_supremum(model));
     }
 }
 
-inline void require_affordable(const ChainPlan& plan, double burn_in) {
+inline void require_affordable(const Model auto& model, const ChainPlan& plan, double burn_in) {
     constexpr double longest_start = 1e13;  // nominal nanoseconds, which is hours
     if (!(burn_in * plan.step_cost < longest_start && plan.memory() < most_bytes_per_thread)) {
-        throw WorkLimitError("charges that move the front are so rare that one chain needs about " +
-                             to_text(std::pow(10, std::round(std::log10(burn_in)))) +
-                             " steps to settle, which is out of reach. Use a denser law, or check "
-                             "whether the stated supremum is too high");
+        const std::string steps =
+            burn_in < infinity ? "about " + to_text(std::pow(10, std::round(std::log10(burn_in))))
+                               : "countless";
+        throw WorkLimitError("charges that move the front are so rare that one chain needs " +
+                             steps + " steps to settle, which is out of reach" +
+                             doubt_of_supremum(model));
     }
 }
 

@@ -24,7 +24,7 @@ public:
             truncate(plan_, tails_);
         }
         forgetting_ = forgetting(plan_, model_.chain(), !model_.bounded());
-        require_affordable(plan_, forgetting_.burn_in);
+        require_affordable(model_, plan_, forgetting_.burn_in);
         Context context(stream(pilot_stage, 1), control);
         start_rows_ = try_perfect_starts(model_, plan_, context);
     }
@@ -68,7 +68,7 @@ private:
     ChainPlan first_plan(Control& control) const {
         Context context(stream(pilot_stage, 0), control);
         ChainPlan plan = plan_chains(model_, context);
-        require_moving_front(plan);
+        require_moving_front(model_, plan);
         for (std::size_t r = 0; r < plan.regimes.size(); ++r) {
             require_credible_supremum(model_.regimes()[r], plan.regimes[r], context);
         }

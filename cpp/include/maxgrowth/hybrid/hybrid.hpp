@@ -34,6 +34,7 @@ public:
                    smaller(pilot_jumps / plan_.jump_rate(),
                            ample_run * plan_.relative_variance() / asked / asked));
         profile_.bias = speed_margin * plan_.speed() * plan_.bias();
+        profile_.shortfall = plan_.shortfall();
         profile_.ceiling = (model.supremum() + model.vertex_supremum()) * plan_.unit_steps();
     }
 
@@ -55,16 +56,11 @@ public:
     Summary run(const Layout& layout, std::uint64_t stage, std::uint64_t block,
                 Control& control) const override {
         Context context({seed_, stage, block}, control);
-        Waves waves(plan_.walk(), plan_.lattice(), plan_.window(), context);
-        const simd::LeapRule rule = plan_.rule();
-        waves.run(rule, to_count(plan_.burn_in()) * plan_.leaps_per_unit());
-        const Waves::Lanes start = waves.fronts();
-        for (std::uint64_t unit = 0; unit < layout.length; ++unit) {
-            waves.run(rule, plan_.leaps_per_unit());
-        }
-        Waves::Lanes speeds = waves.fronts();
+        const auto [start, end] = plan_.is_adaptive() ? by_adaptive_leaps(layout.length, context)
+                                                      : by_fixed_leaps(layout.length, context);
+        WaveLanes speeds{};
         for (std::size_t lane = 0; lane < lanes; ++lane) {
-            speeds[lane] = (speeds[lane] - start[lane]) * plan_.lattice().spacing /
+            speeds[lane] = (end[lane] - start[lane]) * plan_.lattice().spacing /
                            static_cast<double>(layout.length);
         }
         return {Moments::of(std::span(speeds).first(smaller(layout.per_block, lanes)))};
@@ -95,6 +91,28 @@ public:
 
 private:
     static constexpr double fewest_waves = 16;
+
+    // The levels of the fronts after the burn-in, and after so many units more.
+    using Fronts = std::pair<WaveLanes, WaveLanes>;
+
+    Fronts by_fixed_leaps(std::uint64_t units, Context& context) const {
+        FixedWaves waves(plan_.walk(), plan_.lattice(), plan_.window(), context);
+        const simd::FixedRule rule = plan_.fixed_rule();
+        waves.run(rule, to_count(plan_.burn_in()) * plan_.leaps_per_unit());
+        const WaveLanes start = waves.fronts();
+        for (std::uint64_t unit = 0; unit < units; ++unit) {
+            waves.run(rule, plan_.leaps_per_unit());
+        }
+        return {start, waves.fronts()};
+    }
+
+    Fronts by_adaptive_leaps(std::uint64_t units, Context& context) const {
+        AdaptiveWaves waves(plan_.lattice(), plan_.window(), context);
+        waves.run(plan_.adaptive_rule(), plan_.burn_in() * plan_.unit_steps());
+        const WaveLanes start = waves.fronts();
+        waves.run(plan_.adaptive_rule(), static_cast<double>(units) * plan_.unit_steps());
+        return {start, waves.fronts()};
+    }
 
     WavePlan plan_;
     std::uint64_t seed_;

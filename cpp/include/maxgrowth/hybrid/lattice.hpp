@@ -21,10 +21,20 @@ struct WaveLattice {
     double fullest_share = 0;  // of the tilted mass, on one level
     double moment_error = 0;   // of the first three tilted moments
     double crowd_error = 0;    // of log Phi, for the best of a few edges
-    double atom_error = 0;     // on a lattice of the law's own, the most that an atom has moved
+    // On a lattice of the law's own: the most that a sum w + v was rounded up, and down.
+    double rounded_up = 0, rounded_down = 0;
 
     int longest_jump() const { return edges.back().levels + vertices.back().levels; }
 };
+
+// A number of levels that a law has decided, checked before anything is made of that size.
+inline int to_levels(double levels) {
+    constexpr double most = 200'000;
+    if (!(std::abs(levels) <= most)) {
+        refuse_lattice();
+    }
+    return static_cast<int>(levels);
+}
 
 namespace lattice {
 
@@ -149,9 +159,7 @@ inline Points best_of(double count, Points points) {
 
 inline WaveLattice of_points(const Points& edges, const Points& vertices, double spacing) {
     constexpr double least_below = 1e-17;  // of the cdf, so that kappa stays finite
-    const auto levels = [&](const Point& at) {
-        return static_cast<int>(std::lround(at.charge / spacing));
-    };
+    const auto levels = [&](const Point& at) { return to_levels(std::round(at.charge / spacing)); };
     WaveLattice found{.spacing = spacing, .edges = {}, .vertices = {}};
     double above = 0;
     for (auto at = edges.rbegin(); at != edges.rend() && above < 1; ++at) {
@@ -174,15 +182,25 @@ inline constexpr double negligible_tail = 1e-7, restored_tail = 1e-5;
 
 // The walk must have a lattice of its own.
 inline WaveLattice own_lattice(const Walk& walk) {
-    const auto kept = [&](const Points& points) {
-        return lattice::trimmed(points, walk.theta, 0, lattice::negligible_tail);
-    };
+    const double spacing = walk.own_spacing.length;
     const double shift =
         walk.vertices.size() > 1 ? -walk.edges.back().charge : walk.vertices[0].charge;
-    WaveLattice made =
-        lattice::of_points(lattice::shifted(kept(walk.edges), shift),
-                           lattice::shifted(kept(walk.vertices), -shift), walk.own_spacing.length);
-    made.atom_error = walk.theta * walk.own_spacing.error;
+    const auto kept = [&](const Points& points, double by) {
+        return lattice::shifted(lattice::trimmed(points, walk.theta, 0, lattice::negligible_tail),
+                                by);
+    };
+    const Points edges = kept(walk.edges, shift), vertices = kept(walk.vertices, -shift);
+    WaveLattice made = lattice::of_points(edges, vertices, spacing);
+    for (const Points* points : {&edges, &vertices}) {
+        double up = 0, down = 0;
+        for (const Point& at : *points) {
+            const double rest = std::remainder(at.charge, spacing);
+            up = larger(up, -rest);
+            down = larger(down, rest);
+        }
+        made.rounded_up += walk.theta * up;
+        made.rounded_down += walk.theta * down;
+    }
     return made;
 }
 

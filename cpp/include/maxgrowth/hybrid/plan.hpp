@@ -3,12 +3,10 @@
 
 #include <cmath>
 #include <numbers>
-#include <numeric>
 #include <optional>
 
-#include "maxgrowth/hybrid/waves.hpp"
+#include "maxgrowth/hybrid/trial.hpp"
 #include "maxgrowth/run/goal.hpp"
-#include "maxgrowth/run/moments.hpp"
 
 namespace maxgrowth::detail {
 
@@ -26,7 +24,7 @@ public:
              Control& control)
         : walk_(WalkFinder(model).find()), time_scale_(walk_.steps) {
         use(given.value_or(WaveSettings{fewest_leaps, first_levels()}));
-        run_a_trial(control);
+        choose_the_leap(control);
         // A single charge keeps the unit of its stored runs: 1 / kappa, which is about 1 / p.
         const double kappa = smaller(-std::log1p(-model.edge_probability()), surest_edge);
         unit_steps_ = model.on_levels() ? 1 / kappa : std::numbers::e * time_scale_;
@@ -41,14 +39,17 @@ public:
     const Walk& walk() const { return walk_; }
     const WaveLattice& lattice() const { return lattice_; }
     const WaveWindow& window() const { return window_; }
+    const WaveTrial& trial() const { return trial_; }
     double unit_steps() const { return unit_steps_; }
     std::uint64_t leaps_per_unit() const {
         return static_cast<std::uint64_t>(settings_.leaps_per_unit);
     }
-    simd::LeapRule rule() const { return rule_for(unit_steps_ / settings_.leaps_per_unit); }
+    bool is_adaptive() const { return is_adaptive_; }
+    simd::FixedRule fixed_rule() const { return fixed_rule_for(leap_scales()); }
+    simd::AdaptiveRule adaptive_rule() const { return adaptive_rule_for(leap_scales()); }
 
     // Roughly, in a unit.
-    double speed() const { return step_speed_ * unit_steps_; }
+    double speed() const { return trial_.speed * unit_steps_; }
 
     // In units. A wave of width L relaxes in about L^2 / 15 time scales, or sooner with a spread.
     double burn_in() const {
@@ -66,35 +67,55 @@ public:
 
     // The variance of the front's advance in a unit, over its square.
     double relative_variance() const {
+        constexpr double of_a_rare_move = 0.05;  // it is more where the front waits on one vertex
+        if (time_scale_ > walk_.steps) {
+            return of_a_rare_move / (trial_.moves * unit_steps_);
+        }
         const double advance = std::numbers::e * (1 - deficit());
         return smaller(jump_rate() * pi_squared / 3 / (advance * advance), 1);
     }
 
     // Of one wave, in nominal nanoseconds.
     double unit_cost() const {
+        const auto jumps = static_cast<double>(lattice_.edges.size() + lattice_.vertices.size());
+        const double level_cost = cost::wave_level + cost::wave_jump * jumps;
+        if (is_adaptive_) {
+            constexpr double stages = 4;
+            return unit_steps_ * trial_scales / leap_scales() *
+                   (trial_.leaps * cost::adaptive_leap + trial_.levels * stages * level_cost);
+        }
         const double occupied = window_.behind + lattice_.longest_jump() +
                                 log_unit() / (walk_.usual_theta * lattice_.spacing);
-        const auto jumps = static_cast<double>(lattice_.edges.size() + lattice_.vertices.size());
-        const double levels = rule().generations * occupied;
         return settings_.leaps_per_unit *
-               (cost::wave_tip + levels * (cost::wave_level + cost::wave_jump * jumps));
+               (cost::wave_tip + fixed_rule().generations * occupied * level_cost);
     }
 
     // About the most by which the speed is out, as a share of it. For most laws it is 2 to 10
     // times what was measured; docs/sparse-graphs.md has the measurements.
     double bias() const {
         constexpr double of_atoms = 2;
-        return leap_bias() + lattice_bias() + of_atoms * lattice_.atom_error + walk_.unresolved;
+        return leap_bias() + lattice_bias() + of_atoms * lattice_.rounded_up + walk_.unresolved;
+    }
+
+    // The most by which rounding atoms down lowers the speed, in a unit. A path has at most one
+    // edge in a step, and at most e in the N steps in which the walk's population grows e-fold.
+    double shortfall() const {
+        return lattice_.rounded_down / walk_.theta * smaller(std::numbers::e / walk_.steps, 1) *
+               unit_steps_;
     }
 
 private:
     static constexpr double pi_squared = std::numbers::pi * std::numbers::pi;
     static constexpr int fewest_leaps = 3;
     static constexpr double surest_edge = 40;
+    static constexpr double trial_scales = 0.5;  // the h of a trial
     // For a law that is a table: paths favour high charges, whose errors are above the mean.
     static constexpr double table_safety = 10;
 
-    double log_unit() const { return larger(1 + std::log(walk_.steps), 1); }
+    double log_unit() const { return larger(1 + std::log(walk_.crowd), 1); }
+
+    // h, the length of a fixed leap in time scales. Adaptive leaps shrink in proportion.
+    double leap_scales() const { return unit_steps_ / settings_.leaps_per_unit / time_scale_; }
 
     // About the share by which the front is slower than the walk. It is what a finite population
     // costs, so it also measures how much the treatment of the tip matters.
@@ -110,9 +131,10 @@ private:
 
     double leap_bias() const {
         constexpr double of_the_leap = 0.012, of_dropped_means = 0.05;
-        const double h = rule().steps / time_scale_;
-        return of_the_leap * deficit() * h * h + of_dropped_means * h / time_scale_ +
-               missed_births(h, rule().generations);
+        const double h = leap_scales(), of_either = of_the_leap * deficit() * h * h;
+        return is_adaptive_ ? of_either
+                            : of_either + of_dropped_means * h / walk_.crowd +
+                                  missed_births(h, fixed_rule().generations);
     }
 
     double lattice_bias() const {
@@ -125,17 +147,22 @@ private:
                of_moments * deficit() * lattice_.moment_error / walk_.spread;
     }
 
-    simd::LeapRule rule_for(double steps) const {
+    simd::FixedRule fixed_rule_for(double h) const {
         constexpr double missed_share = 1e-3;  // of deficit h^2, so a tenth of the leap's own bias
         constexpr double least_bulk = 16, least_noisy_share = 1.0 / 64;
-        // After the tip moves, a floor under the charges fills the levels below it in turn.
-        constexpr int with_a_floor = 6, fewest = 3;
-        const double h = steps / time_scale_;
-        int generations = time_scale_ > walk_.steps ? with_a_floor : fewest;
+        int generations = 3;
         while (missed_births(h, generations) > missed_share * deficit() * h * h) {
             ++generations;
         }
-        return {steps, generations, least_bulk / smaller(h, 1), least_noisy_share * smaller(h, 1)};
+        return {h * time_scale_, generations, least_bulk / smaller(h, 1),
+                least_noisy_share * smaller(h, 1)};
+    }
+
+    // A leap ignores the noise of its own births, an error of about growth / bulk. So that falls
+    // like h^2, as a fixed leap's error does.
+    static simd::AdaptiveRule adaptive_rule_for(double h) {
+        constexpr double growth = 0.75, bulk = 5;
+        return {.growth = growth * h, .bulk = 1 + bulk / h};
     }
 
     // The law's own lattice serves unless it is much finer than this.
@@ -167,38 +194,36 @@ private:
         settings_ = settings;
     }
 
-    // Finds the speed, and lengthens the time scale where the tip moves far less often than the
-    // walk's, as under a floor such as that of TwoPoint(p, -1).
-    void run_a_trial(Control& control) {
-        constexpr int leaps = 48;
-        constexpr double scales_per_move = 4, leaps_per_scale = 2;
-        Context context({.stage = pilot_stage}, control);
-        Waves waves(walk_, lattice_, window_, context);
-        for (bool is_settled = false;; is_settled = true) {
-            const simd::LeapRule rule = rule_for(time_scale_ / leaps_per_scale);
-            const double start = Moments::of(waves.tips()).mean;
-            double moves = 0;
-            for (int leap = 0; leap < leaps; ++leap) {
-                const Waves::Lanes before = waves.tips();
-                waves.run(rule, 1);
-                const Waves::Lanes after = waves.tips();
-                moves += std::inner_product(before.begin(), before.end(), after.begin(), 0.0,
-                                            std::plus{}, std::less{});
+    // Fixed leaps suit a wave that grows at the walk's pace. They are far too long where the front
+    // moves rarely, as under the floor of TwoPoint(p, -1), or where a few particles make the front.
+    void choose_the_leap(Control& control) {
+        constexpr double scales_per_move = 4, rare = std::numbers::sqrt2 * scales_per_move;
+        constexpr double small_crowd = 16;
+        require_quick_trial();
+        trial_ = try_fixed_leaps(walk_, lattice_, window_, fixed_rule_for(trial_scales),
+                                 1 / (rare * walk_.steps), control);
+        const bool is_rare = trial_.moves < 1 / (rare * walk_.steps);
+        is_adaptive_ = is_rare || walk_.crowd < smaller(walk_.steps, small_crowd);
+        if (is_rare && settings_.levels_per_scale > 0) {
+            if (!walk_.has_few_atoms()) {
+                refuse_wave(
+                    "needs a few atoms, or a lattice, where most edges land just behind the front");
             }
-            step_speed_ =
-                (Moments::of(waves.tips()).mean - start) * lattice_.spacing / (leaps * rule.steps);
-            const double called_for =
-                leaps * lanes * rule.steps / larger(moves, lanes) / scales_per_move;
-            if (called_for > std::numbers::sqrt2 * time_scale_) {
-                if (settings_.levels_per_scale > 0) {
-                    refuse_wave(
-                        "needs a few atoms, or a lattice, where most edges land just behind the "
-                        "front");
-                }
-                time_scale_ = called_for;
-            } else if (is_settled) {
-                return;
-            }
+            use({settings_.leaps_per_unit, 0});
+        }
+        if (is_adaptive_) {
+            require_quick_trial();
+            trial_ = try_adaptive_leaps(walk_, lattice_, window_, adaptive_rule_for(trial_scales),
+                                        control);
+            time_scale_ = larger(walk_.steps, 1 / trial_.moves / scales_per_move);
+        }
+    }
+
+    void require_quick_trial() const {
+        constexpr double most_products = 4e6;  // of a count and a jump; a trial then takes a second
+        const auto jumps = static_cast<double>(lattice_.edges.size() + lattice_.vertices.size());
+        if (jumps * window_.levels() > most_products) {
+            refuse_lattice();
         }
     }
 
@@ -211,10 +236,10 @@ private:
             const double error =
                 larger(asked < infinity ? asked : 0, std::sqrt(relative_variance() / units));
             const double of_leaps = settings_.leaps_per_unit < most_leaps ? leap_bias() : 0;
-            const double of_levels =
-                window_.behind + window_.ahead < most_levels ? lattice_bias() : 0;
+            const double of_levels = window_.levels() < most_levels ? lattice_bias() : 0;
             if (of_leaps + of_levels <=
-                allowed_share * larger(error, bias() - of_leaps - of_levels)) {
+                allowed_share *
+                    larger(error, bias() + shortfall() / speed() - of_leaps - of_levels)) {
                 return;
             }
             WaveSettings next = settings_;
@@ -229,7 +254,9 @@ private:
 
     Walk walk_;
     double time_scale_;  // N, or a quarter of the steps between moves of the tip if that is more
-    double unit_steps_ = 1, step_speed_ = 0;
+    double unit_steps_ = 1;
+    bool is_adaptive_ = false;
+    WaveTrial trial_;
     WaveSettings settings_{};
     WaveLattice lattice_;
     WaveWindow window_;

@@ -116,11 +116,15 @@ public:
     // Where the charges stop rising.
     double depth_of_top() const { return std::ranges::find(knots_, top(), &Knot::charge)->odds; }
 
-    // How fast the logarithm of the tail falls with the charge, at the end.
-    double last_rate() const {
-        constexpr double span = 8;  // several steps of a lattice law's tail
-        const Knot& before = *std::ranges::lower_bound(knots_, depth() - span, {}, &Knot::odds);
-        return (depth() - before.odds) / (top() - before.charge);
+    // How fast the logarithm of the tail falls with the charge: over the last stretch of the grid,
+    // or over the one so many before it.
+    double last_rate(int stretches_back = 0) const {
+        constexpr double stretch = 8;  // several steps of a lattice law's tail
+        const auto knot = [&](int back) {
+            return *std::ranges::lower_bound(knots_, depth() - back * stretch, {}, &Knot::odds);
+        };
+        const Knot low = knot(stretches_back + 1), high = knot(stretches_back);
+        return (high.odds - low.odds) / (high.charge - low.charge);
     }
 
     // Adds knots until the tilted moments are good to about a millionth.

@@ -17,6 +17,7 @@ struct Walk {
     Points edges, vertices;
     double theta = 1;   // where that minimum is
     double steps = 1;   // N = 1 / Phi(theta), in which the front's population grows e-fold
+    double crowd = 1;   // that population: N, or less if most of a step's luck is its vertex's
     double spread = 1;  // 1 + theta^2 times the tilted variance; the front diffuses like it
     // Between the charges that are too rare for N particles to meet often, the front goes by these.
     double usual_theta = 1, usual_spread = 1;
@@ -27,7 +28,12 @@ struct Walk {
 };
 
 [[noreturn]] inline void refuse_wave(const std::string& cause) {
-    throw Advised<LawError>({"the hybrid method " + cause + "; use ", forward_method()});
+    const std::string whole = "the hybrid method " + cause;
+    throw Advised<LawError>({whole + "; use ", forward_method()}, whole);
+}
+
+[[noreturn]] inline void refuse_lattice() {
+    refuse_wave("cannot put charges of such different sizes on one lattice");
 }
 
 // The minimum is where the tilted mean of w + v is 1 / theta. Some sum must be positive.
@@ -54,10 +60,14 @@ class WalkFinder {
 public:
     explicit WalkFinder(const Model auto& model)
         : p_(checked(model).edge_probability()),
-          edges_{{edge_quantile(model), p_}, model.supremum(), model.traits().has_quantile},
+          edges_{{edge_quantile(model), p_},
+                 model.supremum(),
+                 model.traits().has_quantile,
+                 least_tail_depth + std::log(p_)},
           vertices_{{vertex_quantile(model), 1},
                     model.vertex_supremum(),
-                    !model.has_vertex_charges() || model.vertex_traits().has_quantile} {
+                    !model.has_vertex_charges() || model.vertex_traits().has_quantile,
+                    least_tail_depth} {
         find_a_gain();
         // Above this, single steps are far quicker, and the bias is not known.
         constexpr double likeliest_gain = 0.06;
@@ -68,15 +78,15 @@ public:
         }
     }
 
-    // P(w + v > 0), roughly.
+    // P(w + v > 0), roughly, and without gains that are tiny beside the others.
     double gain_chance() const { return gain_chance_; }
 
     // It may be called once.
     Walk find() {
         constexpr double most_unresolved = 0.1;
         constexpr double margin = 28;  // charges that are rarer by e^margin have no effect
-        end_at(edges_, smaller(usual_edge_depth() + margin, deepest + std::log(p_)));
-        end_at(vertices_, smaller(usual_vertex_depth() + margin, deepest));
+        end_at(edges_, usual_edge_depth() + margin);
+        end_at(vertices_, usual_vertex_depth() + margin);
         require_resolved(top_sum() > 0);
         Walk walk = with_theta();
         const double least_sum =
@@ -107,12 +117,13 @@ public:
 private:
     // A sum that is this many e-folds of the front's population behind its tip has no effect.
     static constexpr double lost_e_folds = 16;
-    static constexpr double deepest = 700;  // at which a tail is still a float
+    static constexpr double least_tail_depth = 700;  // at which a tail is still a float
 
     struct Law {
         QuantileGrid grid;
         double supremum;
         bool has_quantile;
+        double deepest;       // that its grid can go
         bool is_cut = false;  // its grid ends below charges that the law has
     };
 
@@ -130,11 +141,16 @@ private:
         return model;  // NOLINT(*-return-const-ref-from-parameter): it outlives the constructor
     }
 
-    static void require_resolved(bool is_resolved) {
+    void require_resolved(bool is_resolved) const {
+        constexpr double nearly = 0.95;
+        const auto ends_with_floats = [](const Law& law) {
+            return law.is_cut && law.grid.depth() > nearly * law.deepest;
+        };
         if (!is_resolved) {
-            refuse_wave(
-                "needs the law's tail further out than its functions resolve (a built-in law, or "
-                "a rare edge as Diluted(law, p), has no such limit)");
+            refuse_wave(ends_with_floats(edges_) || ends_with_floats(vertices_)
+                            ? "needs charges whose probability is too small for a float"
+                            : "needs the law's tail further out than its functions resolve (a "
+                              "built-in law, or a rare edge as Diluted(law, p), goes further)");
         }
     }
 
@@ -163,17 +179,43 @@ private:
 
     double top_sum() const { return edges_.grid.top() + vertices_.grid.top(); }
 
-    double chance_of_a_gain() const {
+    double chance_above(double least) const {
         const Points vertices = vertices_.grid.points();
         auto next = vertices.rbegin();
         double chance = 0, enough = 0;
         for (const Point& edge : edges_.grid.points()) {
-            for (; next != vertices.rend() && edge.charge + next->charge > 0; ++next) {
+            for (; next != vertices.rend() && edge.charge + next->charge > least; ++next) {
                 enough += std::exp(next->log_mass);
             }
             chance += std::exp(edge.log_mass) * enough;
         }
         return chance;
+    }
+
+    // The mean gain, if each counts as often as it is large. Some sum must be positive.
+    double typical_gain() const {
+        const Points vertices = vertices_.grid.points();
+        double first = 0, second = 0;
+        for (const Point& edge : edges_.grid.points()) {
+            for (auto at = vertices.rbegin(); at != vertices.rend(); ++at) {
+                const double gain = (edge.charge + at->charge) / top_sum();
+                if (gain <= 0) {
+                    break;
+                }
+                const double part = gain * std::exp(edge.log_mass + at->log_mass) / gain_chance_;
+                first += part;
+                second += part * gain;
+            }
+        }
+        return top_sum() * second / first;
+    }
+
+    // A bounded law may have charges far above those that its grid has reached. One that is k times
+    // as large can do as much as k^2 of those, so it matters this much deeper.
+    double far_depth(const Law& law) const {
+        const bool may_have = law.has_quantile && law.supremum < infinity && top_sum() > 0;
+        const double gap = law.supremum - law.grid.top();
+        return may_have && gap > top_sum() ? 2 * (std::log(gap) - std::log(top_sum())) : 0;
     }
 
     // The depths of the charges that the whole front meets about once as it moves on.
@@ -182,21 +224,29 @@ private:
 
     void find_a_gain() {
         constexpr double first_depth = 20, least_chance = 1e-290;
+        constexpr double tiny = 1e-3;  // of the typical gain
         for (double depth = first_depth; !(gain_chance_ > least_chance); depth *= 2) {
-            if (depth > 2 * deepest) {
+            if (depth > 2 * least_tail_depth) {
                 throw WorkLimitError(
                     "gains this rare are beyond the range of a float, or of what the law's "
                     "functions resolve");
             }
-            edges_.grid.deepen(smaller(depth, deepest + std::log(p_)));
-            vertices_.grid.deepen(smaller(depth, deepest));
-            gain_chance_ = chance_of_a_gain();
+            for (Law* law : {&edges_, &vertices_}) {
+                law->grid.deepen(smaller(depth, law->deepest));
+            }
+            for (Law* law : {&edges_, &vertices_}) {
+                law->grid.deepen(smaller(depth + far_depth(*law), law->deepest));
+            }
+            gain_chance_ = chance_above(0);
         }
+        // Tiny gains set no scale, so they are left out once they are most of all gains.
+        gain_chance_ = smaller(gain_chance_, 2 * chance_above(tiny * typical_gain()));
     }
 
     // A cdf, or a quantile function of 1 - share, fails near 1e-16, and a table ends too.
-    static void end_at(Law& law, double depth) {
+    void end_at(Law& law, double depth) {
         constexpr double depth_of_rounding = 30, noisy_depths = 4.5;
+        depth = smaller(depth + far_depth(law), law.deepest);
         law.grid.deepen(depth);
         const double flat_from = law.grid.depth_of_top();
         law.is_cut =
@@ -207,11 +257,17 @@ private:
         }
     }
 
+    // The tail falls ever more slowly, where an exponential one would keep its rate.
+    static bool is_heavy(const QuantileGrid& grid) {
+        constexpr double steady = 0.95;
+        return !(grid.last_rate() > steady * grid.last_rate(1));
+    }
+
     Walk with_theta() const {
         Walk walk{.edges = edges_.grid.points(), .vertices = vertices_.grid.points()};
         const double theta = walk.theta = least_speed_theta(walk.edges, walk.vertices);
         for (const Law* law : {&edges_, &vertices_}) {
-            if (law->is_cut && law->grid.last_rate() < theta) {
+            if (law->is_cut && law->grid.last_rate() < theta && is_heavy(law->grid)) {
                 refuse_wave(
                     "needs tails that fall at least exponentially, but this one is heavier");
             }
@@ -219,6 +275,9 @@ private:
         const Tilted sum = tilted(walk.edges, theta) + tilted(walk.vertices, theta);
         walk.steps = std::exp(-sum.log_mass);
         walk.spread = 1 + theta * theta * sum.variance;
+        if (!(walk.steps > 0) || !std::isfinite(walk.steps + walk.spread + sum.third_moment)) {
+            refuse_lattice();
+        }
         return walk;
     }
 
@@ -234,7 +293,8 @@ private:
         const double share =
             std::exp(tilted(points, 0).log_mass - law.grid.depth() + walk.theta * law.grid.top() -
                      tilted(points, walk.theta).log_mass);
-        return smaller(share / (1 - walk.theta / law.grid.last_rate()), gain * draws * tail);
+        const double decay = 1 - walk.theta / law.grid.last_rate();
+        return smaller(decay > 0 ? share / decay : infinity, gain * draws * tail);
     }
 
     OwnSpacing own_spacing(const Walk& walk, double least_sum) const {
@@ -264,6 +324,9 @@ private:
         const Tilted sum = tilted(edges, theta) + tilted(vertices, theta);
         walk.usual_spread = smaller(1 + theta * theta * sum.variance, walk.spread);
         walk.steps = smaller(walk.steps, std::exp(-sum.log_mass));
+        // An edge like those of the heaviest path is one in so many.
+        const Tilted edge = tilted(walk.edges, walk.theta);
+        walk.crowd = smaller(walk.steps, std::exp(walk.theta * edge.mean - edge.log_mass));
     }
 
     double p_;

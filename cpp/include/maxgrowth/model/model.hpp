@@ -83,6 +83,12 @@ public:
         }
     }
 
+    // Such as those of Gamma(1e-5). In their unit, the rare ones would overflow.
+    bool has_tiny_usual_charges() const {
+        const double usual = usual_magnitude();
+        return unit_for(usual) < 1 && rare_magnitude() > std::ldexp(usual, widest_exponent);
+    }
+
     // A model of one law is its own only regime.
     bool is_modulated() const { return modulation_ != nullptr; }
     std::span<const ModelOf> regimes() const {
@@ -235,6 +241,23 @@ private:
     }
 
     double magnitude() const {
+        return has_tiny_usual_charges() ? rare_magnitude() : usual_magnitude();
+    }
+
+    double rare_magnitude() const {
+        const auto far_charge = [](const auto& law) {
+            constexpr double far_tail = 1e-15;
+            if (!law::traits(law).has_quantile) {
+                return 0.0;
+            }
+            double charge = far_tail * law::edge_probability(law);
+            law::upper_quantile(law, {&charge, 1});
+            return std::isfinite(charge) ? charge : 0;
+        };
+        return larger(far_charge(edges_), vertices_ ? far_charge(*vertices_) : 0);
+    }
+
+    double usual_magnitude() const {
         const double top = edges_.supremum();
         return larger(std::isfinite(top) ? std::abs(top) : largest_of_a_few(edges_),
                       vertices_ ? largest_of_a_few(*vertices_) : 0);

@@ -3,7 +3,7 @@
 // After a step with g = w_1 + v >= 0, the unknown state seen from its front lies between
 // lower = delta_0 and upper = delta_0 + (infinitely many particles at -g). Both run on the same
 // rows, for as long as they share a front. Starts are tried from the present backwards. One that
-// fails does so within a few steps, so the work is linear in the depth.
+// fails mostly does so within a few steps, and then the work is linear in the depth.
 #pragma once
 
 #include "maxgrowth/perfect/draw.hpp"
@@ -11,14 +11,16 @@
 
 namespace maxgrowth::detail {
 
-// Makes independent draws from a past, which must outlive it. It throws TooDeep past max_depth.
+// Makes independent draws from a past, which must outlive it. It throws TooDeep past max_depth,
+// or once the starts that it has tried, in all its draws, have taken `most_steps`.
 template <Past P>
 class Sandwich {
 public:
     using Particles = typename P::Particles;
     using Position = typename Particles::Position;
 
-    Sandwich(P& past, std::uint64_t max_depth) : past_(past), max_depth_(max_depth) {}
+    Sandwich(P& past, std::uint64_t max_depth, std::uint64_t most_steps = UINT64_MAX)
+        : past_(past), max_depth_(max_depth), most_steps_(most_steps) {}
 
     Draw draw() {
         past_.clear();
@@ -52,7 +54,7 @@ private:
 
     // Runs the pair from ever earlier starts up to time -1, until certified() agrees.
     std::uint64_t search(Position later_first, std::uint64_t least_depth, auto certified) {
-        for (std::uint64_t depth = 1; depth <= max_depth_; ++depth) {
+        for (std::uint64_t depth = 1; depth <= max_depth_ && steps_ < most_steps_; ++depth) {
             const Position first = past_.open(depth);
             const Position gap = first + past_.vertex_charge(depth);
             // The pair outlives its first step only if the front's own charge reaches the
@@ -72,12 +74,12 @@ private:
         lower_.reset();
         split_ = false;
         horizon_ = pile_ = -gap;
-        for (std::uint64_t k = depth - 1; k > 0; --k) {
-            if (!step(k)) {
-                return false;
-            }
+        std::uint64_t k = depth - 1;
+        while (k > 0 && step(k)) {
+            --k;
         }
-        return true;
+        steps_ += depth - k;
+        return k == 0;
     }
 
     bool step(std::uint64_t k) {
@@ -116,7 +118,7 @@ private:
     }
 
     P& past_;
-    std::uint64_t max_depth_;
+    std::uint64_t max_depth_, most_steps_, steps_ = 0;
     Particles lower_, upper_;  // upper_ leaves out the pile, and is lower_ until the two split
     bool split_ = false;
     Position horizon_ = 0;

@@ -31,14 +31,15 @@ inline Phrase forward_method() { return setting("method", "forward", "estimate_f
 // What an Advised error of any kind has.
 struct Sentence {
     std::vector<Phrase> phrases;
+    std::string cause;  // the sentence without its advice, if that may be quoted alone
 };
 
 // An error of the given kind. what() has the sentence for a C++ user.
 template <class Error>
 class Advised : public Error, public Sentence {
 public:
-    explicit Advised(std::vector<Phrase> parts)
-        : Error(joined(parts)), Sentence{std::move(parts)} {}
+    explicit Advised(std::vector<Phrase> parts, std::string alone = {})
+        : Error(joined(parts)), Sentence{std::move(parts), std::move(alone)} {}
 
 private:
     static std::string joined(const std::vector<Phrase>& parts) {

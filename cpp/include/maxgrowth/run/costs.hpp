@@ -69,6 +69,7 @@ namespace maxgrowth::detail {
     COST(dealt_charge, 1.5) /* from a regime's own law */ \
     /* A leap of one wave of the hybrid method. */ \
     COST(wave_tip, 120) \
+    COST(adaptive_leap, 15) \
     COST(wave_level, 1.4) /* for each generation */ \
     COST(wave_jump, 0.07) /* for each of those */ \
     /* A state of the smoothed estimator. */ \

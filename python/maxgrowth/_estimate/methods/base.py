@@ -16,7 +16,8 @@ FIRST_BUDGET = 1e7
 class Method(ABC):
     """One way to compute one quantity for one job. Making one does no work.
 
-    Any call that works may raise OutOfTime, and `answer_so_far` then has what can be saved.
+    Any call that works may raise OutOfTime, and `answer_so_far` then has what can be saved. The
+    questions from `half_width_after` to `is_ready` do no work, and neither warn nor raise.
     """
 
     name: ClassVar[str]
@@ -24,11 +25,14 @@ class Method(ABC):
     quantity: ClassVar[Quantity] = Quantity.CONSTANT
     speeds_up: ClassVar[bool] = False
     """Whether it may come from far behind, so that the race keeps it in for longer."""
+    is_last_resort: ClassVar[bool] = False
+    """Whether it serves laws that no other can, so that a refusal by "auto" gives its reason."""
 
     def __init__(self, engine: Engine, target: Target, runner: Runner) -> None:
         self.engine = engine
         self.target = target
         self.runner = runner
+        self.clock = runner.clock
         self.rounds = 0
 
     def require_applicable(self) -> None:  # noqa: B027  (most methods leave it to the engine)
@@ -65,9 +69,12 @@ class Method(ABC):
     def is_ready(self, budget: float, work: float) -> bool:
         """Whether it would rather finish than run a round, when the job has this much work left."""
 
+    def look_ahead(self) -> None:  # noqa: B027
+        """Called on the leader: it refuses a target that is out of reach, or announces a long run."""
+
     @abstractmethod
     def finish(self) -> Answer:
-        """Works on to the target."""
+        """Makes the main run, if the method has one."""
 
     @abstractmethod
     def answer_so_far(self) -> Answer | None:

@@ -2,12 +2,14 @@
 
 import math
 import sys
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
+from maxgrowth._estimate.job import Engine
 from maxgrowth._estimate.methods.base import Method
 from maxgrowth._estimate.result import Answer
 from maxgrowth._estimate.target import DEFAULT_COST
@@ -22,6 +24,20 @@ _FINEST = 1e-11
 _FINEST_SIMULATED = 1e-6
 # What a doubling of the cost gains, in digits, grows at most this many times with each.
 _MOST_ACCELERATION = 1.7
+
+
+def exact_answer(engine: Engine, method: str) -> Answer | None:
+    """A bracket of no width, if it takes no work. A simulation that is asked for by name still
+    runs on a law with no randomness, unless its result must be 0."""
+    job = engine.job
+    if engine.model.never_grows or (job.is_deterministic and job.is_variance):
+        value = 0.0
+    elif job.is_deterministic and method in ("auto", Bracket.name):
+        value = job.deterministic_constant()
+    else:
+        return None
+    log.info("the answer is exactly %g, with no work", value)
+    return Answer(Bracket.name, value, 0.0, (value, value), 1.0, n=0, unbiased=True)
 
 
 class Bracket(Method):
@@ -65,7 +81,7 @@ class Bracket(Method):
             self._history += ((self._native.cost, self._half_width),)
             if self._native.cost > DEFAULT_COST and not self.target.n:
                 most = min(self.remaining_cost(), self._native.cost_at_memory_limit)
-                self.runner.announce(most / 1e9)
+                self.clock.announce(most / 1e9)
         log.info("bracket: %s states, half-width %.2g", self._native.states, self._half_width)
 
     def half_width_after(self, cost: float) -> float:
@@ -97,13 +113,14 @@ class Bracket(Method):
 
     def finish(self) -> Answer:
         low, high, states = self._native.low, self._native.high, self._native.states
-        obstacle = ""
+        obstacle, is_stopped = "", self.clock.is_up()
         if self._is_exact:
             obstacle = "; rounding allows no less"
-        elif not self._native.can_narrow and self.runner.seconds_left() > 0:
+        elif not self._native.can_narrow and not is_stopped:
             obstacle = "; the bracket can grow no further"
         middle = low + (high - low) / 2
-        return Answer(self.name, middle, 0.0, (low, high), 1.0, states, True, obstacle=obstacle)
+        answer = Answer(self.name, middle, 0.0, (low, high), 1.0, states, unbiased=True)
+        return replace(answer, obstacle=obstacle, can_improve=is_stopped)
 
     @property
     def _half_width(self) -> float:
@@ -130,7 +147,7 @@ class Bracket(Method):
     @property
     def _is_unbeatable(self) -> bool:
         untimed = DEFAULT_COST - self._native.cost
-        cost = self.runner.affordable_cost() if self.runner.is_timed else untimed
+        cost = self.clock.affordable_cost() if self.clock.is_timed else untimed
         finest = _FINEST_SIMULATED * math.sqrt(DEFAULT_COST / max(cost, 1))
         return cost > self._native.cost and self.half_width_after(cost) < finest * self._native.low
 

@@ -20,6 +20,7 @@ class Hybrid(Simulation):
     """Its n counts units of a wave's time: 1 / p steps, for a single positive charge."""
 
     name = "hybrid"
+    is_last_resort = True
     # Where the tip's jumps are rare, a longer pilot is the margin.
     design = Design("hybrid", _prepare, excess_kurtosis=CHAIN_KURTOSIS / 2)
 

@@ -19,6 +19,7 @@ from maxgrowth._wording import sentence, setting
 CHAIN_KURTOSIS = 6.0  # for chains whose values are mostly the work of a few rare states
 _FEWEST_VALUES = 4  # in a first round; fewer say next to nothing of the variance
 _MOST_UNASKED_COST = 2e11  # of a call with no target
+_SHORTEST_ROUND = 1e-4  # in seconds, where the system's clock is too coarse to show it
 _CENTURY = 3e9  # in seconds. A longer run is refused, since even a cluster would need years
 
 
@@ -28,7 +29,6 @@ class Simulation(Method):
 
     design: ClassVar[Design]
     _pilot: Tally | None = None
-    _pace = 1e-9  # of the last round: seconds for a nominal nanosecond
 
     @cached_property
     def estimator(self) -> Estimator:
@@ -40,12 +40,12 @@ class Simulation(Method):
     def preparation_cost(self) -> float:
         """With its shortest main run, or under a time limit with the two values of an answer."""
         shape = self._shape
-        blocks = math.ceil(2 / shape.per_block) if self.runner.is_timed else shape.blocks
+        blocks = math.ceil(2 / shape.per_block) if self.clock.is_timed else shape.blocks
         return blocks * self.estimator.block_cost(shape)
 
     def prepare(self) -> None:
-        if self.estimator.block_cost(self._shape) > _FEWEST_VALUES * self.runner.affordable_cost():
-            raise self.runner.too_short()
+        if self.estimator.block_cost(self._shape) > _FEWEST_VALUES * self.clock.affordable_cost():
+            raise self.clock.too_short()
         if self.target.is_absent and (cost := self.remaining_cost()) > _MOST_UNASKED_COST:
             cause = (
                 "moves of the front or changes of regime are so rare that even a rough estimate "
@@ -56,23 +56,25 @@ class Simulation(Method):
 
     def run(self, budget: float) -> None:
         block_cost = self.estimator.block_cost(self._shape)
-        if self.target.n and not self.target.has_tolerance:  # no pilot is worth more than the run
-            budget = min(budget, self.estimator.cost(self.target.n))
+        if self.target.n and not self.target.has_tolerance and not self._is_short_of_time():
+            budget = min(budget, self.estimator.cost(self.target.n))  # all that a pilot is worth
         total = max(int(budget / block_cost), math.ceil(_FEWEST_VALUES / self._shape.per_block))
         if (blocks := total - (self._pilot.blocks_done if self._pilot else 0)) <= 0:
             return
         layout = self._shape.of_blocks(self.runner.with_no_idle_thread(blocks))
-        cost = layout.blocks * block_cost
-        self.runner.announce(cost / 1e9 / self.runner.threads)
+        self.clock.announce(layout.blocks * block_cost / 1e9 / self.runner.threads)
         tally = self.runner.run(self.estimator, FIRST_ROUND + self.rounds, layout)
         self._pilot = pooled([self._pilot, tally]) if self._pilot else tally
-        self.rounds, self._pace = self.rounds + 1, tally.seconds / cost
+        self.rounds += 1
 
     def half_width_after(self, cost: float) -> float:
         n = self.estimator.length_for(cost)
-        if self._pilot and self.runner.is_timed and cost >= self.runner.affordable_cost():
-            rounds = 1 + self.runner.seconds_left() / self._pilot.seconds  # if they use up the time
-            n = max(self._length_in_time(), rounds * self._pilot.n)
+        if self._pilot and self.clock.is_timed and cost >= self.clock.affordable_cost():
+            # Or the rounds use up the time.
+            seconds = max(self._pilot.seconds, _SHORTEST_ROUND)
+            n = max(
+                self._length_in_time(), (1 + self.clock.seconds_left() / seconds) * self._pilot.n
+            )
         n = min(n, self.target.n or math.inf)
         return forecasts.half_width(self.estimator, self._pilot, n, self.target.confidence)
 
@@ -84,25 +86,28 @@ class Simulation(Method):
         return self.estimator.cost(self._length(pilot if can_meet_it else None, cautious=False))
 
     def is_ready(self, budget: float, work: float) -> bool:
-        """It is asked only of the leader, so a long run is announced or refused here."""
         if not (pilot := self._pilot):
-            return not self.target.has_tolerance and not self.runner.is_timed
+            return not self.target.has_tolerance and not self.clock.is_timed
+        if self._is_short_of_time():
+            return False
         least = self._length(pilot, cautious=False)
-        is_limited = self._within_reach(least) < least or least == self.target.n
+        is_limited = self._length_in_time() < least or least == self.target.n
         if is_limited or not self.target.has_tolerance:
             return True
         cost = self.estimator.cost
         saving = cost(self._length(pilot)) - cost(self._length(pooled([pilot, pilot])))
         return pilot.n >= self.estimator.least_pilot and not abs(saving) > cost(pilot.n)
 
+    def look_ahead(self) -> None:
+        if self._pilot:
+            self._require_in_reach(self._length(self._pilot, cautious=False))
+
     def finish(self) -> Answer:
         if begun := self.runner.tally(self.design.key, MAIN_STAGE):
             return self._answer(self.runner.run(self.estimator, MAIN_STAGE, begun.layout))
-        n = self._length(self._pilot)
-        # If no main run could say as much as the pilot, further rounds use up the time.
-        while self._pilot and self._length_in_time() < min(n, max(self._shape.n, self._pilot.n)):
-            self.run(2 * self._pilot.blocks_done * self.estimator.block_cost(self._shape))
-        layout = self.estimator.layout(self._within_reach(n))
+        n = min(self._length(self._pilot), self._length_in_time())
+        self._require_in_reach(n)
+        layout = self.estimator.layout(math.ceil(n))
         return self._answer(self.runner.run(self.estimator, MAIN_STAGE, layout))
 
     def answer_so_far(self) -> Answer | None:
@@ -136,22 +141,26 @@ class Simulation(Method):
         return min(max(needed, self._shape.n if self._shape.length > 1 else 1), most)
 
     def _length_in_time(self) -> float:
-        seconds = self.runner.seconds_to_count_on()
-        return self.estimator.length_for(seconds / self._pace) if seconds < math.inf else math.inf
+        cost = self.clock.cost_in_time(self.design.key)
+        return self.estimator.length_for(cost) if cost < math.inf else math.inf
 
-    def _within_reach(self, length: float) -> int:
-        """Cuts a length to the time limit. It refuses an endless one, and announces a long one."""
+    def _is_short_of_time(self) -> bool:
+        """No main run could say as much as the pilot, so further rounds should use up the time."""
+        if not (pilot := self._pilot) or not self.clock.is_timed:
+            return False
+        return self._length_in_time() < min(self._length(pilot), max(self._shape.n, pilot.n))
+
+    def _require_in_reach(self, length: float) -> None:
+        """Refuses an endless run, and announces a long one, unless the time limit cuts it."""
         length = min(length, self._length_in_time())
-        pace = self._pace if self._pilot else 1e-9 / self.runner.threads
-        seconds = pace * self.estimator.cost(length)
+        seconds = self.clock.seconds_for(self.design.key, self.estimator.cost(length))
         if length > LARGEST_COUNT or (self.target.has_tolerance and seconds > _CENTURY):
             is_endless = length == math.inf
             cause = "is below rounding error" if is_endless else f"would take {duration(seconds)}"
             raise WorkLimitError(
                 sentence(f"this target {cause}; loosen it, or set a ", setting("time_limit"))
             )
-        self.runner.announce(seconds)
-        return math.ceil(length)
+        self.clock.announce(seconds)
 
     def _answer(self, tally: Tally, *, on_time: bool = True) -> Answer:
         confidence = self.target.confidence

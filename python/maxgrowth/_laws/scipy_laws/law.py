@@ -111,7 +111,10 @@ def _frozen_and_checked(distribution: Any) -> Any:
             raise TypeError(f"{distribution.name} needs its parameters: {distribution.shapes}")
         distribution = distribution.freeze()
     distribution = copies.repaired(distribution)
-    low, high = distribution.support()
+    try:
+        low, high = distribution.support()
+    except TypeError as error:
+        raise TypeError(f"the parameters of a SciPy law must be numbers ({error})") from None
     if np.ndim(high) != 0:
         raise LawError("a SciPy law must have scalar parameters, not arrays")
     if math.isnan(low) or math.isnan(high):

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from maxgrowth._laws.base import Law
 from maxgrowth._laws.law_text import names
 
 
@@ -45,6 +46,9 @@ def find(name: str) -> names.Entry | None:
         raise names.unknown_name(name, known_names())
 
     def make(*args: object, **keywords: object) -> object:
+        for given in (*args, *keywords.values()):
+            if isinstance(given, Law | str):
+                raise TypeError(f"scipy.{key}: a parameter must be a number, not {given!r}")
         try:
             return known[key](*args, **keywords)
         except TypeError as error:

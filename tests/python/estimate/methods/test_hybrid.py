@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from audit.cases import gumbel_constant
+from audit.exact import gumbel_constant
 from scipy import stats
 
 import known

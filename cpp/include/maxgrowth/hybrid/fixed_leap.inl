@@ -1,40 +1,4 @@
-// Many steps of eight waves at once. "A leap" in docs/sparse-graphs.md has the mathematics.
-
-MAXGROWTH_INLINE double* at_level(double* array, int level) {
-    return array + level * static_cast<std::ptrdiff_t>(lanes);
-}
-
-// out[l] is the sum over the jumps of weight * in[l - levels], for l from 0 to `last`. The input is
-// 0 outside [0, top].
-MAXGROWTH_INLINE void convolve(std::span<const Jump> jumps, double* in, int top, double* out,
-                               int last) {
-    constexpr std::size_t count = WaveRun::strip * parts;
-    auto first = jumps.begin(), end = first;
-    for (int level = 0; level <= last; level += WaveRun::strip) {
-        while (end != jumps.end() && end->levels < level + WaveRun::strip) {
-            ++end;
-        }
-        while (first != end && first->levels < level - top) {
-            ++first;
-        }
-        Vec sums[count]{};
-        for (const Jump& jump : std::span(first, end)) {
-            const double* from = at_level(in, level - jump.levels);
-            MAXGROWTH_EACH(v, count) { sums[v] += jump.weight * load(from + v * width); }
-        }
-        MAXGROWTH_EACH(v, count) { store(at_level(out, level) + v * width, sums[v]); }
-    }
-}
-
-// 1 - exp(-d), by the series of exp(d), which is precise for tiny d too.
-MAXGROWTH_INLINE Vec hit_chance(Vec d) {
-    d = min(d, splat(1000));
-    const Vec square = d * d;
-    const Vec low = (1.0 + d * 0.5) + square * (1.0 / 6 + d * (1.0 / 24));
-    const Vec high = (1.0 / 120 + d * (1.0 / 720)) + square * (1.0 / 5040 + d * (1.0 / 40320));
-    const Vec rest = d * (low + square * square * high);
-    return rest / (1.0 + rest);
-}
+// A leap of a fixed number of steps. "Fixed leaps" in docs/sparse-graphs.md has the mathematics.
 
 // Turns each d into the chance that the best edge of a step lands on that level. G is the chance
 // that it lands on no higher one, and the front is about where G passes 1/2.
@@ -51,7 +15,7 @@ MAXGROWTH_INLINE void land(double* landings, int last, double* positions) {
     for (; level >= 0; --level) {
         MAXGROWTH_EACH(p, parts) {
             double* cell = at_level(landings, level) + p * width;
-            const Vec hit = hit_chance(load(cell));
+            const Vec odds = exp_less_one(min(load(cell), splat(1000))), hit = odds / (1.0 + odds);
             store(cell, g[p] * hit);
             g[p] *= 1.0 - hit;
             position[p] += min(2.0 - 2.0 * g[p], splat(1));
@@ -62,17 +26,10 @@ MAXGROWTH_INLINE void land(double* landings, int last, double* positions) {
     }
 }
 
-// It takes two values, and has the variance and the third moment of a Poisson count less its mean.
-MAXGROWTH_INLINE Vec poisson_noise(Vec mean, Vec uniform) {
-    const Vec range = sqrt(1.0 + 4.0 * mean), down = 0.5 * range - 0.5;
-    return (uniform * range < down ? range : Vec{}) - down;
-}
-
 // Adds a Poisson count of this mean to each lane of a level.
-MAXGROWTH_INLINE void add_births(WaveRun& run, const LeapRule& rule, double* counts,
+MAXGROWTH_INLINE void add_births(FixedRun& run, const FixedRule& rule, double* counts,
                                  Vec (&mean)[parts], Vec (&clock)[parts]) {
     constexpr double most_counted = 8;  // a larger mean would take too many events
-    constexpr double noiseless = 1e6;   // and the noise of a larger one than this has no effect
     Vec count[parts];
     Mask is_noisy{}, is_due{};
     MAXGROWTH_EACH(p, parts) {
@@ -109,7 +66,7 @@ MAXGROWTH_INLINE void add_births(WaveRun& run, const LeapRule& rule, double* cou
 
 // Generation g is the children of generation g - 1, so its means are the g-th term of the
 // exponential series: steps / g times what the generation before has added to the births of a step.
-inline void leap(WaveRun& run, const LeapRule& rule) {
+inline void fixed_leap(FixedRun& run, const FixedRule& rule) {
     Vec clock[parts];
     std::memcpy(clock, run.clocks, sizeof clock);
     const int edge_reach = run.edges.back().levels;
@@ -141,5 +98,3 @@ inline void leap(WaveRun& run, const LeapRule& rule) {
     }
     std::memcpy(run.clocks, clock, sizeof clock);
 }
-
-inline constexpr WaveKernels wave_kernels{leap};
