@@ -34,11 +34,8 @@ class Race:
         budget = FIRST_BUDGET  # 1
         while True:
             self._clock.check()  # 10
-            if newcomer := self._screen():  # 3
-                self._let_in(newcomer)
-            if not self._entrants:
-                continue
-            is_complete = self._screen() is None
+            has_let_in = self._let_one_in()  # 3
+            is_complete = not (has_let_in and self._waiting)
             work = self._remaining_work()  # 2
             is_late = budget > min(_SHARE_FOR_A_TRIAL * work, DEFAULT_COST)
             leader, *rivals = self._contenders(work, is_late=is_late)  # 4
@@ -61,30 +58,25 @@ class Race:
         is_open_ended = work == math.inf and self._target.is_absent and not self._waiting
         return DEFAULT_COST if is_open_ended else work
 
-    def _screen(self) -> Method | None:
-        """Finds the first waiting method that costs less to prepare than the remaining work, and
-        rules out those before it that prove to be out of reach."""
+    def _let_one_in(self) -> bool:
+        """The first waiting method that costs less to prepare than the remaining work, if any."""
         work = self._remaining_work()
         for method in list(self._waiting) if work or not self._entrants else []:
             try:
-                if not self._entrants or method.preparation_cost() < work:
-                    return method
+                with self._clock.keeping_time_back() if self._entrants else nullcontext():  # 9
+                    if self._entrants and not method.preparation_cost() < work:
+                        continue
+                    method.prepare()
             except WorkLimitError as refusal:
                 self._rule_out(method, refusal)
-        return None
-
-    def _let_in(self, method: Method) -> None:
-        try:
-            with self._clock.keeping_time_back() if self._entrants else nullcontext():  # 9
-                method.prepare()
-        except WorkLimitError as refusal:
-            self._rule_out(method, refusal)
-        except OutOfTime:
-            self._clock.check()  # which raises it again, unless time was kept back
-            self._rule_out(method, self._clock.too_short())
-        else:
-            self._waiting.remove(method)
-            self._entrants.append(method)
+            except OutOfTime:
+                self._clock.check()  # which raises it again, unless time was kept back
+                self._rule_out(method, self._clock.too_short())
+            else:
+                self._waiting.remove(method)
+                self._entrants.append(method)
+                return True
+        return False
 
     def _rule_out(self, method: Method, refusal: WorkLimitError) -> None:
         log.info("%s is out of reach: %s", method.name, refusal)

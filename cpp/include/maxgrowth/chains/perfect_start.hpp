@@ -87,7 +87,7 @@ double try_perfect_starts(const M& model, const ChainPlan& plan, Context& contex
         // Where most charges tie, every start runs to the end before it fails.
         constexpr std::uint64_t steps_for_a_row = 8;
         const auto rows = static_cast<std::uint64_t>(affordable);
-        return draw_states(model, plan, context, states, rows, tries * steps_for_a_row * rows);
+        return draw_states(model, plan, context, states, rows, steps_for_a_row * rows);
     } catch (const TooDeep&) {
         return 0;
     }

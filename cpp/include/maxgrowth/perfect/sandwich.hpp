@@ -12,7 +12,7 @@
 namespace maxgrowth::detail {
 
 // Makes independent draws from a past, which must outlive it. It throws TooDeep past max_depth,
-// or once the starts that it has tried, in all its draws, have taken `most_steps`.
+// or once the starts that it has tried for one draw have taken `most_steps`.
 template <Past P>
 class Sandwich {
 public:
@@ -54,6 +54,7 @@ private:
 
     // Runs the pair from ever earlier starts up to time -1, until certified() agrees.
     std::uint64_t search(Position later_first, std::uint64_t least_depth, auto certified) {
+        steps_ = 0;
         for (std::uint64_t depth = 1; depth <= max_depth_ && steps_ < most_steps_; ++depth) {
             const Position first = past_.open(depth);
             const Position gap = first + past_.vertex_charge(depth);

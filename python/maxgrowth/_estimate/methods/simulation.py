@@ -44,9 +44,15 @@ class Simulation(Method):
         return blocks * self.estimator.block_cost(shape)
 
     def prepare(self) -> None:
+        if self.target.is_absent:  # before a fit, which may be what takes long
+            self._require_modest(self.preparation_cost())
         if self.estimator.block_cost(self._shape) > _FEWEST_VALUES * self.clock.affordable_cost():
             raise self.clock.too_short()
-        if self.target.is_absent and (cost := self.remaining_cost()) > _MOST_UNASKED_COST:
+        if self.target.is_absent:
+            self._require_modest(self.remaining_cost())
+
+    def _require_modest(self, cost: float) -> None:
+        if cost > _MOST_UNASKED_COST:
             cause = (
                 "moves of the front or changes of regime are so rare that even a rough estimate "
                 f"takes {duration(cost / 1e9)} of one processor; give "
