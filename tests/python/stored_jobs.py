@@ -53,3 +53,17 @@ UNFINISHED = {
         known.VARIANCES["BarakErdos(0.5)"],
     ),
 }
+
+# Release 0.4.0 got these wrong, and its files of them are in its folder "corrected".
+RARE_VERTICES = "Discrete([0, 1], [1 - 1e-8, 1e-8])"
+CORRECTED = {
+    "rare_edge": (partial(mg.estimate, "Diluted(TwoPoint(1e-8, 0), 0.01)", rtol=3e-3), 7.9462e-6),
+    "rare_vertex": (
+        partial(mg.estimate, "Diluted(0, 0.01)", vertex_law=RARE_VERTICES, rtol=5e-3),
+        1e-8,
+    ),
+    "sweep": (
+        partial(mg.sweep, ["BarakErdos(1e-9)", "Diluted(TwoPoint(1e-8, 0), 0.01)"], rtol=1e-2),
+        7.9462e-6,
+    ),
+}

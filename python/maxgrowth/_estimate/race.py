@@ -34,7 +34,7 @@ class Race:
         budget = FIRST_BUDGET  # 1
         while True:
             self._clock.check()  # 10
-            has_let_in = self._let_one_in()  # 3
+            has_let_in = self._let_one_in(budget)  # 3
             is_complete = not (has_let_in and self._waiting)
             work = self._remaining_work()  # 2
             is_late = budget > min(_SHARE_FOR_A_TRIAL * work, DEFAULT_COST)
@@ -58,10 +58,12 @@ class Race:
         is_open_ended = work == math.inf and self._target.is_absent and not self._waiting
         return DEFAULT_COST if is_open_ended else work
 
-    def _let_one_in(self) -> bool:
+    def _let_one_in(self, budget: float) -> bool:
         """The first waiting method that costs less to prepare than the remaining work, if any."""
         work = self._remaining_work()
-        for method in list(self._waiting) if work or not self._entrants else []:
+        if self._entrants and work < budget:  # a newcomer's first round alone would cost more
+            return False
+        for method in list(self._waiting):
             try:
                 with self._clock.keeping_time_back() if self._entrants else nullcontext():  # 9
                     if self._entrants and not method.preparation_cost() < work:

@@ -34,6 +34,41 @@ TEST(Hybrid, TakesVertexCharges) {
     EXPECT_LT(result.standard_error, 0.04 * result.value);
 }
 
+// C is sqrt(2 p / pi) where p is small.
+TEST(Hybrid, FollowsAFrontThatMovesRarely) {
+    const Estimate result = estimate_hybrid(AnyLaw(Discrete({{1, 1e-12}, {0, 1}})), 20'000, 1);
+    EXPECT_NEAR(result.value, 7.9788e-7, 4 * result.standard_error);
+    EXPECT_LT(result.standard_error, 0.004 * result.value);
+}
+
+// These laws decide the sizes of lattices and windows, so the sanitizers should see them.
+TEST(Hybrid, AnswersOrRefusesChargesOfVeryDifferentSizes) {
+    const auto atoms = [](double usual, double rare, double chance) {
+        return AnyLaw(Discrete({{usual, 1}, {rare, chance}}));
+    };
+    int answered = 0, refused = 0;
+    for (const AnyLaw& charges :
+         {AnyLaw(Gamma(1e-6)), AnyLaw(Gamma(1e-5)), AnyLaw(Gamma(1e-3)), AnyLaw(Gumbel(-600, 1)),
+          AnyLaw(Uniform(-1e15, 1)), atoms(1e-200, 1, 1e-6), atoms(1, 1e200, 1e-250),
+          atoms(-1e12, 1, 1e-3), atoms(1, 1e5, 1e-20), atoms(-1e-12, 1, 1e-9)}) {
+        for (const WithVertices<AnyLaw, AnyLaw>& laws :
+             {WithVertices{AnyLaw(Diluted(Constant(0), 0.5)), charges},
+              WithVertices{AnyLaw(Diluted(charges, 1e-6)), AnyLaw(Constant(0))}}) {
+            try {
+                const Estimate result = estimate_hybrid(laws, 1, 1);
+                EXPECT_TRUE(0 <= result.low && result.low <= result.high && result.high < infinity);
+                ++answered;
+            } catch (const LawError&) {
+                ++refused;
+            } catch (const WorkLimitError&) {
+                ++refused;
+            }
+        }
+    }
+    EXPECT_GE(answered, 5);
+    EXPECT_GE(refused, 5);
+}
+
 Walk walk_of(const auto& edges, std::optional<AnyLaw> vertices = std::nullopt) {
     return WalkFinder(ModelOf<AnyLaw>(AnyLaw(edges), std::move(vertices))).find();
 }
@@ -73,11 +108,27 @@ TEST_P(WaveKernel, GivesTheBaselinesBits) {
     const auto fronts = [&](const simd::WaveKernels& kernels) {
         Control control;
         Context context({.seed = 1}, control);
-        Waves waves(walk, lattice, {walk, lattice}, context, kernels);
+        FixedWaves waves(walk, lattice, {walk, lattice}, context, kernels);
         waves.run({walk.steps, 6, 16, 0.01}, 30);
         return waves.fronts();
     };
-    const Waves::Lanes own = fronts(GetParam().wave);
+    const WaveLanes own = fronts(GetParam().wave);
+    EXPECT_EQ(own, fronts(every_width()[0].wave));
+    EXPECT_NE(own[0], own[7]);
+}
+
+TEST_P(WaveKernel, GivesTheBaselinesBitsInAdaptiveLeaps) {
+    const Walk walk =
+        walk_of(Discrete({{1, 1e-4}, {-1, 1 - 1e-4}}), AnyLaw(Discrete({{0, 0.999}, {1, 0.001}})));
+    const WaveLattice lattice = own_lattice(walk);
+    const auto fronts = [&](const simd::WaveKernels& kernels) {
+        Control control;
+        Context context({.seed = 1}, control);
+        AdaptiveWaves waves(lattice, {walk, lattice}, context, kernels);
+        waves.run({.growth = 0.5, .bulk = 6}, 30'000);
+        return waves.fronts();
+    };
+    const WaveLanes own = fronts(GetParam().wave);
     EXPECT_EQ(own, fronts(every_width()[0].wave));
     EXPECT_NE(own[0], own[7]);
 }

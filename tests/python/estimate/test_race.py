@@ -63,7 +63,8 @@ def test_a_new_method_wins_by_its_cost_and_width_alone(monkeypatch, cost, width,
 
         answer_so_far = finish
 
-    monkeypatch.setattr(methods, "METHODS", (*methods.METHODS, Oracle))
+    kinds = methods.Forward, Oracle, methods.Smoothed
+    monkeypatch.setattr(methods, "METHODS", kinds)
     assert mg.estimate("Uniform", atol=1e-5, rng=1).method == chosen
 
 

@@ -35,3 +35,22 @@ def test_an_estimate_serves_as_a_number():
 )
 def test_a_graph_with_no_randomness_has_an_exact_constant(law, keywords, value):
     assert mg.estimate(law, **keywords).interval == (value, value)
+
+
+@pytest.mark.parametrize(
+    ("value", "interval", "text"),
+    [
+        (3.8123, (3.6471, 11.93), "3.8, from 3.6 to 12 ("),
+        (1.00021e-6, (1.0002e-6, 1.00051e-6), "1.00021e-06, from 1.0002e-06 to 1.00051e-06 ("),
+        (0.0, (0.0, 0.01234), "0, from 0 to 0.013 ("),
+        (2.0, (1.0, 1e300), "2, from 1 to 1e+300 ("),
+        (2.0, (1.9, 2.2), "2.00 +/- 0.20 ("),
+    ],
+)
+def test_a_lopsided_interval_is_shown_by_its_ends(value, interval, text):
+    result = mg.estimate("Uniform", n=100, rng=1)
+    assert repr(dataclasses.replace(result, value=value, interval=interval)).startswith(text)
+
+
+def test_a_heavy_tail_is_not_shown_as_reaching_below_zero():
+    assert ", from 3." in repr(mg.estimate("scipy.pareto(2.1)", n=10**5, rng=1))

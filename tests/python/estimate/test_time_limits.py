@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import logging
 import warnings
 
 import pytest
@@ -148,3 +149,21 @@ def test_a_bracket_that_time_stopped_before_its_tolerance_is_cut_short(clock, tm
         result = timed("BarakErdos(0.02)", 0.01, "bracket", atol=1e-7, checkpoint=path)
     assert result.cut_short
     assert not json.loads(path.read_text())["results"]
+
+
+def test_a_limit_that_ends_before_any_method_has_entered_is_met(clock, caplog, monkeypatch):
+    def slowly(record):
+        clock.now += 1
+
+    monkeypatch.setattr(caplog.handler, "emit", slowly)
+    too_short = pytest.raises(mg.WorkLimitError, match="too short")
+    with caplog.at_level(logging.INFO, logger="maxgrowth"), too_short:
+        timed("BarakErdos(0.5)", 0.5, "bracket")
+
+
+@pytest.mark.filterwarnings("ignore:the target was missed")
+@pytest.mark.parametrize("seconds", [0.03, 0.05, 0.08])
+def test_a_length_that_the_time_does_not_allow_is_not_waited_for(clock, seconds):
+    result = timed("Uniform", seconds, "forward", n=10**6)
+    assert result.n > 10**5
+    assert clock.now < 2 * seconds

@@ -279,3 +279,10 @@ def test_a_subclass_at_odds_with_itself_is_refused(methods, cause):
 def test_a_sample_of_scipys_own_table(index):
     outcome = scipy_laws.examine(index, patience=None)
     assert outcome.verdict not in ("WRONG", "SILENT"), outcome
+
+
+def test_a_law_is_no_parameter():
+    with pytest.raises(TypeError, match=r"scipy.expon: a parameter must be a number, not Uniform"):
+        mg.as_law("scipy.expon(Uniform(0, 1))")
+    with pytest.raises(TypeError, match="parameters of a SciPy law must be numbers"):
+        mg.as_law(stats.expon(mg.Uniform()))

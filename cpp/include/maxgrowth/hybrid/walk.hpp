@@ -257,10 +257,13 @@ private:
         }
     }
 
-    // The tail falls ever more slowly, where an exponential one would keep its rate.
+    // The length over which the tail falls e-fold keeps growing. A gamma law's grows too, but it
+    // soon levels off.
     static bool is_heavy(const QuantileGrid& grid) {
-        constexpr double steady = 0.95;
-        return !(grid.last_rate() > steady * grid.last_rate(1));
+        constexpr double least_growth = 0.05, levelling = 0.7;
+        const auto length = [&](int back) { return 1 / grid.last_rate(back); };
+        const double growth = length(0) - length(1);
+        return !(growth < least_growth * length(0) || growth < levelling * (length(1) - length(2)));
     }
 
     Walk with_theta() const {

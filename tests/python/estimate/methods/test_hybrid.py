@@ -40,8 +40,9 @@ def hybrid(law, n=3000, **keywords):
 
 
 def holds(result, value, error=0.0):
-    """Twice the interval, which for these runs is mostly chance."""
-    return abs(result.value - value) <= result.interval[1] - result.interval[0] + 2 * error
+    """In twice an interval that is narrow, and for these runs mostly chance."""
+    width = result.interval[1] - result.interval[0]
+    return abs(result.value - value) <= width + 2 * error and width < 0.08 * value
 
 
 @pytest.mark.parametrize(("law", "vertex_law", "value", "error"), known.SPARSE_BY_SINGLE_STEPS)
@@ -126,10 +127,12 @@ def test_users_laws_give_what_built_in_ones_do(own, built_in):
 
 
 def test_every_kind_of_law(papers_law):
-    assert holds(
-        hybrid(mg.Diluted(papers_law, 1e-12)),
-        hybrid("Diluted(ReflectedExponential, 1e-12)", 10_000).value,
-    )
+    """Phi is p e^theta / (1 + theta), and the deficit's leading term is within 0.2% of the rest."""
+    p, theta = 1e-30, (1 + math.sqrt(5)) / 2
+    spread = 1 + (theta / (1 + theta)) ** 2
+    speed = p * math.exp(theta) / (1 + theta) / theta
+    expansion = speed * (1 - math.pi**2 * spread / (2 * math.log(p) ** 2))
+    assert holds(hybrid(mg.Diluted(papers_law, p), 1000), expansion, 1e-3 * speed)
 
 
 @pytest.mark.parametrize("scale", [1e-200, 1e200])
@@ -203,9 +206,8 @@ def test_where_nothing_answers_auto_gives_its_reason_too(law, vertex_law, cause)
 
 
 def test_other_refusals_leave_it_out():
-    with pytest.raises(mg.WorkLimitError, match="loosen it") as caught:
+    with pytest.raises(mg.WorkLimitError, match=r"loosen it, or set a time_limit$"):
         mg.estimate("Uniform", vertex_law="Uniform", atol=1e-12)
-    assert not hasattr(caught.value, "__notes__")
 
 
 def test_auto_goes_on_without_it(caplog):
