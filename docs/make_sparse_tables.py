@@ -1,11 +1,15 @@
-"""Prints the measured tables of docs/sparse-graphs.md, and draws its picture."""
+"""Prints the measured tables of docs/sparse-graphs.md, and draws its picture.
+
+Run it from the root of the checkout, as `python -m docs.make_sparse_tables`.
+"""
 
 import functools
 import math
 from pathlib import Path
 
 import numpy as np
-from scipy import optimize, special
+from audit import exact
+from scipy import optimize
 
 import maxgrowth as mg
 from maxgrowth import _core
@@ -31,9 +35,19 @@ BIAS_RUNS = [
     ("Normal(-3, 1)", "smoothed", [(3, 2)]),
     ("Normal(-5, 1)", FINER, [(3, 2)]),
     ("Gumbel(-12, 1)", "its closed form", [(3, 2)]),
+    ("TwoPoint(0.01, -1)", "bracket", [(3, 0), (6, 0)]),
     ("TwoPoint(1e-6, -1)", FINER, [(3, 0), (6, 0)]),
+    ("TwoPoint(1e-6, 0)", "its closed form", [(3, 0)]),
+    ("Diluted(TwoPoint(1e-8, 0), 0.01)", "its closed form", [(3, 0)]),
+    ("0; Uniform(-99, 1)", "its closed form", [(3, 2)]),
     ("TwoPoint(1e-4, -3)", FINER, [(6, 2)]),
 ]
+CLOSED_FORMS = {
+    "Gumbel(-12, 1)": exact.gumbel_constant(-12),
+    "TwoPoint(1e-6, 0)": exact.rare_edge_bounds(1e-6, 1 - 1e-6)[0],
+    "Diluted(TwoPoint(1e-8, 0), 0.01)": exact.rare_edge_bounds(1e-10, 0.01 - 1e-10)[0],
+    "0; Uniform(-99, 1)": 1 / 200,
+}
 
 
 def by_waves(name: str, settings: tuple[int, int], seconds: float) -> tuple[float, float, float]:
@@ -53,9 +67,8 @@ def reference(name: str, source: str) -> tuple[float, float]:
     law, _, vertex_law = name.partition("; ")
     if source == FINER:
         return by_waves(name, (12, 0 if law.startswith("Two") else 4), REFERENCE_SECONDS)[:2]
-    if law.startswith("Gumbel"):
-        rate = math.exp(-12)
-        return np.euler_gamma - 12 + math.exp(rate) * special.exp1(rate), 0
+    if name in CLOSED_FORMS:
+        return CLOSED_FORMS[name], 0
     found = mg.estimate(
         law, vertex_law=vertex_law or None, method=source, time_limit=REFERENCE_SECONDS, rng=1
     )
@@ -71,6 +84,7 @@ def print_biases() -> None:
             difference = f"{value - 1e4:.1f} ± {math.hypot(own, 1e4 * error / truth):.1f}"
             against = {
                 "auto": "single steps",
+                "bracket": "a bracket",
                 "forward": "single steps",
                 "smoothed": "single steps",
             }

@@ -229,7 +229,9 @@ private:
 
     // Until the bias is a small part of the relative error that the run will have.
     void refine_for(const Goal& goal, double asked) {
-        constexpr double allowed_share = 0.6, finer = 1.4;
+        // Finer adaptive leaps cost less, since the tip's single births are much of their work.
+        const double allowed_share = is_adaptive_ ? 0.3 : 0.6;
+        constexpr double finer = 1.4;
         constexpr int most_leaps = 200, most_levels = 4096;
         while (true) {
             const double units = smaller(goal.steps, goal.cost / unit_cost());
