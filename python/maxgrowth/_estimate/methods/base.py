@@ -70,7 +70,7 @@ class Method(ABC):
         """Whether it would rather finish than run a round, when the job has this much work left."""
 
     def look_ahead(self) -> None:  # noqa: B027
-        """Called on the leader: it refuses a target that is out of reach, or announces a long run."""
+        """Called on the leader, to refuse a target that is out of reach or announce a long run."""
 
     @abstractmethod
     def finish(self) -> Answer:

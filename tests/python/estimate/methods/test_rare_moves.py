@@ -60,7 +60,7 @@ def test_a_far_rare_charge_is_not_overlooked():
 
 
 def test_a_law_whose_usual_charges_are_tiny_is_answered():
-    # The path takes nearly every vertex that has any charge, since each is reached in a step or two.
+    # The path takes nearly every vertex that has any charge, since half of the edges are there.
     result = mg.estimate("Diluted(0, 0.5)", vertex_law="Gamma(1e-5)", rng=1)
     assert result.interval[1] < 1.3e-5
     assert meets(result, 0.999e-5, 1e-5)
