@@ -11,7 +11,7 @@ Value field(py::handle record, const char* name) {
     return record.attr(name).cast<Value>();
 }
 
-// Of a `Length` of _schedule/lengths.py.
+// Of a `Duration` of _planning/durations.py.
 Duration<AnyLaw> native_of(py::handle length) {
     const py::object native = length.attr("native");
     if (py::isinstance<py::float_>(native)) {
@@ -20,7 +20,15 @@ Duration<AnyLaw> native_of(py::handle length) {
     return native.cast<AnyLaw>();
 }
 
-// `given` is a `Project` of _schedule/project.py.
+// Of a `PlanLink`, by the places of its fields, since a plan may have a million.
+Link<AnyLaw> link_of(const py::tuple& link, py::handle lag) {
+    constexpr std::array<std::string_view, 4> kinds{"FS", "SS", "FF", "SF"};
+    const auto kind = std::ranges::find(kinds, link[2].cast<std::string_view>()) - kinds.begin();
+    return {link[0].cast<std::size_t>(), link[1].cast<std::size_t>(), native_of(lag),
+            static_cast<LinkKind>(kind), link[4].cast<double>()};
+}
+
+// `given` is a `Job` of _planning/scheduling/job.py.
 compiled::ProjectJob job_of(const py::object& given, const py::object& workers) {
     const auto project = std::make_shared<Project<AnyLaw>>();
     Lengths means;
@@ -30,25 +38,21 @@ compiled::ProjectJob job_of(const py::object& given, const py::object& workers) 
         project->durations.push_back(native_of(duration));
         means.durations.push_back(field<double>(duration, "mean"));
     }
-    const py::object network = given.attr("network");
-    const auto tails = field<Indices>(network, "tails"), heads = field<Indices>(network, "heads");
-    const auto kinds = field<Indices>(network, "kinds");
-    const auto shares = field<Input>(network, "shares");
-    for (const py::handle lag : given.attr("lags")) {
-        const auto k = static_cast<py::ssize_t>(project->links.size());
-        project->links.emplace_back(tails.at(k), heads.at(k), native_of(lag),
-                                    static_cast<LinkKind>(kinds.at(k)), shares.at(k));
-        means.lags.push_back(field<double>(lag, "mean"));
+    const py::object plan = given.attr("plan");
+    const auto links = field<py::list>(plan, "links"), lags = field<py::list>(given, "lags");
+    for (std::size_t k = 0; k < links.size(); ++k) {
+        project->links.push_back(link_of(links[k], lags[k]));
+        means.lags.push_back(field<double>(lags[k], "mean"));
     }
     for (auto& [task, members] :
-         field<std::map<std::size_t, std::vector<std::size_t>>>(network, "groups")) {
+         field<std::map<std::size_t, std::vector<std::size_t>>>(plan, "groups")) {
         project->groups.push_back({task, std::move(members)});
     }
     for (const py::handle own : given.attr("not_before")) {
         project->not_before.push_back({field<std::size_t>(own, "task"), field<double>(own, "time"),
                                        field<bool>(own, "holds_finish")});
     }
-    for (const py::handle own : given.attr("progress")) {
+    for (const py::handle own : plan.attr("progress")) {
         project->progress.push_back({field<std::size_t>(own, "task"), field<double>(own, "start"),
                                      field<double>(own, "remaining")});
     }
@@ -82,7 +86,7 @@ void bind_schedule(py::module_& module) {
         .def_readonly("critical_path", &Schedule::critical_path);
 
     using compiled::ProjectJob;
-    py::class_<ProjectJob>(module, "ProjectJob")
+    py::class_<ProjectJob>(module, "Scenarios")
         .def(py::init(&job_of))
         .def_readonly("cycle", &ProjectJob::cycle)
         .def_readonly("plan", &ProjectJob::plan)

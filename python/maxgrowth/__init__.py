@@ -43,12 +43,12 @@ from maxgrowth._laws.three_point import Pert, Triangular
 from maxgrowth._laws.users_code.callback import Callback
 from maxgrowth._limits.limit import LimitLaw, limit_law
 from maxgrowth._perfect import Draw, coupling_times, replay, sample, triangular_events
-from maxgrowth._plans.plan import Plan
-from maxgrowth._plans.reading import read_plan
-from maxgrowth._plans.risk import Risk
-from maxgrowth._schedule.api import schedule
-from maxgrowth._schedule.link import Link
-from maxgrowth._schedule.result import Schedule
+from maxgrowth._planning.link import Link
+from maxgrowth._planning.plan import Plan
+from maxgrowth._planning.reading.api import read_plan
+from maxgrowth._planning.risk import Risk
+from maxgrowth._planning.scheduling.api import schedule
+from maxgrowth._planning.scheduling.result import Schedule
 from maxgrowth._series import series
 from maxgrowth._system import MaxGrowthSystem
 

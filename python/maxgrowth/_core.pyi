@@ -302,7 +302,7 @@ class Schedule:
     sensitivity: list[float]
     critical_path: list[int]
 
-class ProjectJob:
+class Scenarios:
     cycle: list[int]
     plan: Schedule
     is_exact: bool
@@ -311,7 +311,7 @@ class ProjectJob:
     rounding: float
     cost: float
     memory: float
-    def __init__(self, project: object, workers: object, /) -> None: ...
+    def __init__(self, job: object, workers: object, /) -> None: ...
     def run(self, out: NDArray[np.float64], seed: int, workers: object) -> Schedule: ...
     def risk_delays(
         self, size: int, seed: int, workers: object, /

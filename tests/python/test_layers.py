@@ -33,10 +33,10 @@ PACKAGE_LAYERS = """
     _core _errors _wording
     _support _install
     _laws _data
-    _complexity _system _graphs _series _plans
+    _complexity _system _graphs _series
     _perfect
-    _estimate+_compat
-    _limits _schedule
+    _estimate+_compat _planning
+    _limits
     plot
     __init__
     _cli

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 from maxgrowth import Plan, Schedule
 from maxgrowth._cli import tables
-from maxgrowth._estimate.target import normal_quantile
-from maxgrowth._schedule.names import short_names
+from maxgrowth._planning.scheduling.names import short_names
 from maxgrowth._support.display import with_error
+from maxgrowth._support.intervals import normal_quantile
 
 Deadline: TypeAlias = float | datetime.date | None
 

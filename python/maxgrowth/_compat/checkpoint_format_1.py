@@ -15,13 +15,14 @@ from maxgrowth import _core
 from maxgrowth._errors import LawError, WorkLimitError
 from maxgrowth._estimate.identity import AnotherJob, Identity
 from maxgrowth._estimate.job import Engine, Job
-from maxgrowth._estimate.target import Target, normal_quantile
+from maxgrowth._estimate.target import Target
 from maxgrowth._laws.base import Law, atomic, printed
 from maxgrowth._laws.builtin import Diluted
 from maxgrowth._laws.scipy_laws import copies, native
 from maxgrowth._laws.scipy_laws.functions import Functions, draw_from
 from maxgrowth._laws.scipy_laws.law import SciPyLaw
 from maxgrowth._laws.users_code import consistency, python_law
+from maxgrowth._support.intervals import normal_quantile
 from maxgrowth._support.notices import warn
 from maxgrowth._support.seeds import stream_key
 from maxgrowth._support.workers import Workers

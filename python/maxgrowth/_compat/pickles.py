@@ -12,17 +12,21 @@ _MOVED = {
     "_laws.registry": "_laws.law_text.registry",
     "_laws.scipy": "_laws.scipy_laws.law",
     "_laws.text": "_laws.law_text.evaluation",
+    "_plans.calendar": "_planning.calendar",
+    "_plans.plan": "_planning.plan",
+    "_plans.reading": "_planning.reading.api",
+    "_plans.risk": "_planning.risk",
+    "_plans.working_time": "_planning.working_time",
+    "_schedule.api": "_planning.scheduling.api",
+    "_schedule.link": "_planning.link",
+    "_schedule.result": "_planning.scheduling.result",
+    "_schedule.risks": "_planning.scheduling.risks",
 }
 
 
 def keep_old_names() -> None:
     for old, new in _MOVED.items():
         sys.modules[f"maxgrowth.{old}"] = importlib.import_module(f"maxgrowth.{new}")
-
-
-def schedule_fields(stored: dict[str, Any]) -> dict[str, Any]:
-    """Release 0.3.0 stored no ends or sensitivities. The other new fields have plain defaults."""
-    return {"end": {}, "sensitivity": {}} | stored
 
 
 def estimate_fields(stored: dict[str, Any]) -> dict[str, Any]:

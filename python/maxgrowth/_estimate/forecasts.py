@@ -5,8 +5,9 @@ import math
 from maxgrowth import _core
 from maxgrowth._estimate.estimator import SMALLEST_PILOT, Estimator
 from maxgrowth._estimate.tally import Tally
-from maxgrowth._estimate.target import Target, normal_quantile
+from maxgrowth._estimate.target import Target
 from maxgrowth._support.checks import LARGEST_COUNT
+from maxgrowth._support.intervals import normal_quantile
 
 # Standard deviations of a variance's own noise that a plan allows for: 99 runs in 100 succeed.
 _MARGIN = 2.5

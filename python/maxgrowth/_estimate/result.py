@@ -10,6 +10,7 @@ from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
 from maxgrowth._support.display import html_table, with_error, with_range
+from maxgrowth._support.intervals import half_width
 
 # What `n` counts, for the methods in which it is not steps.
 _WORK = {"perfect": "draws", "bracket": "states", "hybrid": "units of time"}
@@ -129,10 +130,6 @@ def from_fields(
     stderr = math.inf if plain["stderr"] is None else plain["stderr"]
     restored: dict[str, Any] = plain | {"interval": interval, "stderr": stderr}
     return Estimate(**restored, quantity=quantity.value, seed=seed, law=law, vertex_law=vertex_law)
-
-
-def half_width(value: float, interval: tuple[float, float]) -> float:
-    return max(interval[1] - value, value - interval[0])
 
 
 def _plain(value: object) -> object:

@@ -18,12 +18,13 @@ from maxgrowth._estimate.methods.base import Method
 from maxgrowth._estimate.methods.bracket import exact_answer
 from maxgrowth._estimate.quantity import Quantity
 from maxgrowth._estimate.race import Race
-from maxgrowth._estimate.result import Answer, Estimate, from_fields, half_width
+from maxgrowth._estimate.result import Answer, Estimate, from_fields
 from maxgrowth._estimate.stages import Resources, Runner
 from maxgrowth._estimate.target import Goal, Target
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
 from maxgrowth._perfect import DrawOptions
+from maxgrowth._support.intervals import half_width
 from maxgrowth._support.notices import log, warn
 from maxgrowth._support.seeds import RngLike, child_seed
 from maxgrowth._support.workers import Report, progress_bar

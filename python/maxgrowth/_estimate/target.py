@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import NamedTuple
 
 from maxgrowth._support import checks
+from maxgrowth._support.intervals import normal_quantile
 
 DEFAULT_COST = 1e9
 """Nominal nanoseconds of work when there is no target."""
@@ -78,7 +78,3 @@ class Target:
             cost = (DEFAULT_COST if self.has_tolerance else _COST_PER_SECOND) * self.time_limit
         z = normal_quantile(self.confidence)
         return Goal(self.n or math.inf, cost, (self.atol or 0) / z, (self.rtol or 0) / z)
-
-
-def normal_quantile(confidence: float) -> float:
-    return -NormalDist().inv_cdf((1 - confidence) / 2)

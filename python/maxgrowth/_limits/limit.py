@@ -14,13 +14,14 @@ from maxgrowth._errors import LawError
 from maxgrowth._estimate import methods
 from maxgrowth._estimate.api import Keywords, MethodName, Options, run_study
 from maxgrowth._estimate.quantity import Quantity
-from maxgrowth._estimate.result import Estimate, half_width
+from maxgrowth._estimate.result import Estimate
 from maxgrowth._laws import view
 from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._limits.top_eigenvalue import MOST_EXACT_ROWS, TopEigenvalue, top_eigenvalue
 from maxgrowth._perfect import Algorithm, DrawOptions
 from maxgrowth._support import checks
 from maxgrowth._support.checks import Floats
+from maxgrowth._support.intervals import half_width
 from maxgrowth._support.notices import warn
 from maxgrowth._support.seeds import as_seed, child_seed, stream_key
 from maxgrowth._support.workers import Workers

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
-from maxgrowth._schedule.names import short_names
-from maxgrowth._schedule.result import Schedule
+from maxgrowth._planning.scheduling.names import short_names
+from maxgrowth._planning.scheduling.result import Schedule
 from maxgrowth.plot import style
 from maxgrowth.plot._times import label_times, require_schedule
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from maxgrowth._graphs import Path, edges
 from maxgrowth._graphs.given import WEIGHT, convention_of
-from maxgrowth._schedule.names import short_names
-from maxgrowth._schedule.network import network_of
+from maxgrowth._planning.reading.network import network_of
+from maxgrowth._planning.scheduling.names import short_names
 from maxgrowth._support import labels
 from maxgrowth.plot import style
 
@@ -111,7 +111,8 @@ def _edges_of(graph: Any, convention: edges.Convention) -> edges.Edges:
         return edges.of_sparse(graph, convention)
     if labels.by_label("the graph", graph) is not None:  # of predecessors, as `schedule` takes
         network = network_of(graph)
-        return edges.Edges(network.tasks, network.tails, network.heads, np.ones(network.tails.size))
+        tails, heads = np.array([link[:2] for link in network.links], np.intp).reshape(-1, 2).T
+        return edges.Edges(network.tasks, tails, heads, np.ones(tails.size))
     table = edges.table_of(graph, convention)
     is_in_order = convention.nonedge in (None, -math.inf) and not labels.is_frame(graph)
     if table.rows == table.columns and is_in_order:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from maxgrowth._plans.calendar import as_date
-from maxgrowth._schedule.names import short_names
-from maxgrowth._schedule.result import LEVELS, Schedule, most_critical
+from maxgrowth._planning.calendar import as_date
+from maxgrowth._planning.scheduling.names import short_names
+from maxgrowth._planning.scheduling.result import LEVELS, Schedule, most_critical
 from maxgrowth._support import checks
 from maxgrowth.plot import style
 from maxgrowth.plot._times import label_times, require_schedule, when

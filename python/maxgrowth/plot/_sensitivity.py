@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from maxgrowth._estimate.target import normal_quantile
-from maxgrowth._schedule.names import short_names
-from maxgrowth._schedule.result import Schedule, costliest_risks, most_sensitive
+from maxgrowth._planning.scheduling.names import short_names
+from maxgrowth._planning.scheduling.result import Schedule, costliest_risks, most_sensitive
+from maxgrowth._support.intervals import normal_quantile
 from maxgrowth.plot import style
 from maxgrowth.plot._times import require_schedule
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from maxgrowth._schedule.result import Schedule
+from maxgrowth._planning.scheduling.result import Schedule
 from maxgrowth.plot import style
 
 if TYPE_CHECKING:

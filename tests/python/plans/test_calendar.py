@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import maxgrowth as mg
-from maxgrowth._plans.calendar import Calendar
+from maxgrowth._planning.calendar import Calendar
 from processes import assert_mistake, command
 
 MONDAY = datetime.date(2027, 3, 1)

@@ -13,7 +13,7 @@ import typer
 import maxgrowth as mg
 from maxgrowth._cli import options, output, schedule_report
 from maxgrowth._data.cells import is_number
-from maxgrowth._plans.calendar import as_date
+from maxgrowth._planning.calendar import as_date
 from maxgrowth._support import checks
 from maxgrowth._support.files import replacing
 from maxgrowth.plot import style

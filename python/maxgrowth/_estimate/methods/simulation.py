@@ -11,8 +11,9 @@ from maxgrowth._estimate.methods.base import FIRST_BUDGET, Method
 from maxgrowth._estimate.result import Answer
 from maxgrowth._estimate.stages import FIRST_ROUND, MAIN_STAGE
 from maxgrowth._estimate.tally import Layout, Tally, pooled
-from maxgrowth._estimate.target import DEFAULT_COST, normal_quantile
+from maxgrowth._estimate.target import DEFAULT_COST
 from maxgrowth._support.checks import LARGEST_COUNT
+from maxgrowth._support.intervals import normal_quantile
 from maxgrowth._support.notices import duration
 from maxgrowth._wording import sentence, setting
 

@@ -1,0 +1,1 @@
+"""A planner's own project: its model, the readers that make one, and its schedule."""

@@ -1,1 +1,0 @@
-"""Plans from planners' own files."""

@@ -1,1 +1,0 @@
-"""Random durations on a user's own graph."""
