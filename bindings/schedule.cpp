@@ -24,14 +24,38 @@ Duration<AnyLaw> native_of(py::handle length) {
 Link<AnyLaw> link_of(const py::tuple& link, py::handle lag) {
     constexpr std::array<std::string_view, 4> kinds{"FS", "SS", "FF", "SF"};
     const auto kind = std::ranges::find(kinds, link[2].cast<std::string_view>()) - kinds.begin();
-    return {link[0].cast<std::size_t>(), link[1].cast<std::size_t>(), native_of(lag),
-            static_cast<LinkKind>(kind), link[4].cast<double>()};
+    Link<AnyLaw> found(link[0].cast<std::size_t>(), link[1].cast<std::size_t>(), native_of(lag),
+                       static_cast<LinkKind>(kind), link[4].cast<double>());
+    found.calendar = link[5].cast<std::optional<std::size_t>>();
+    found.from_remaining = link[6].cast<bool>();
+    return found;
 }
 
-// `given` is a `Job` of _planning/scheduling/job.py.
-compiled::ProjectJob job_of(const py::object& given, const py::object& workers) {
+// Of a `Calendar` of _planning/calendar.py.
+Calendar calendar_of(py::handle given) {
+    using Periods = std::vector<std::pair<double, double>>;
+    const auto hours_of = [](const Periods& minutes) {
+        Calendar::Hours hours;
+        for (const auto& [from, to] : minutes) {
+            hours.push_back({from / 60, to / 60});
+        }
+        return hours;
+    };
+    Calendar found{.week = {},
+                   .hours_per_day = field<double>(given, "unit_minutes") / 60,
+                   .name = field<std::string>(given, "name")};
+    std::ranges::transform(field<std::array<Periods, 7>>(given, "week_from_origin"),
+                           found.week.begin(), hours_of);
+    for (const auto& [day, minutes] :
+         field<std::map<std::size_t, Periods>>(given, "exceptions_by_day")) {
+        found.exceptions[day] = hours_of(minutes);
+    }
+    return found;
+}
+
+// `given` is a `Job` of _planning/job.py.
+std::shared_ptr<const Project<AnyLaw>> project_of(const py::object& given, Lengths& means) {
     const auto project = std::make_shared<Project<AnyLaw>>();
-    Lengths means;
     project->target = field<std::optional<std::size_t>>(given, "target");
     project->names = field<std::vector<std::string>>(given, "names");
     for (const py::handle duration : given.attr("durations")) {
@@ -50,11 +74,13 @@ compiled::ProjectJob job_of(const py::object& given, const py::object& workers) 
     }
     for (const py::handle own : given.attr("not_before")) {
         project->not_before.push_back({field<std::size_t>(own, "task"), field<double>(own, "time"),
-                                       field<bool>(own, "holds_finish")});
+                                       field<bool>(own, "holds_finish"),
+                                       field<std::size_t>(own, "calendar")});
     }
     for (const py::handle own : plan.attr("progress")) {
         project->progress.push_back({field<std::size_t>(own, "task"), field<double>(own, "start"),
-                                     field<double>(own, "remaining")});
+                                     field<double>(own, "remaining"),
+                                     field<std::size_t>(own, "calendar")});
     }
     for (const py::handle own : given.attr("uncertainty")) {
         project->uncertainty.emplace_back(native_of(own.attr("factor")),
@@ -66,6 +92,18 @@ compiled::ProjectJob job_of(const py::object& given, const py::object& workers) 
                                     field<double>(own, "probability"),
                                     native_of(own.attr("factor")), native_of(own.attr("delay")));
     }
+    for (const py::handle calendar : plan.attr("calendars")) {
+        project->calendars.push_back(calendar_of(calendar));
+        project->start_hour = field<double>(calendar, "start_hour");
+    }
+    project->task_calendars = field<std::vector<std::size_t>>(plan, "task_calendars");
+    project->ending_at_a_start = field<std::vector<std::size_t>>(plan, "ending_at_a_start");
+    return project;
+}
+
+compiled::ProjectJob job_of(const py::object& given, const py::object& workers) {
+    Lengths means;
+    const auto project = project_of(given, means);
     return released_result(
         workers, [&](Control& control) { return compiled::plan_project(project, means, control); });
 }
@@ -83,7 +121,33 @@ void bind_schedule(py::module_& module) {
         .def_readonly("slack", &Schedule::slack)
         .def_readonly("end", &Schedule::end)
         .def_readonly("sensitivity", &Schedule::sensitivity)
-        .def_readonly("critical_path", &Schedule::critical_path);
+        .def_readonly("critical_path", &Schedule::critical_path)
+        .def_property_readonly("instants",
+                               [](const Schedule& self) {
+                                   const auto size = static_cast<py::ssize_t>(self.instants.size());
+                                   return py::array_t<double>(size, self.instants.data());
+                               })
+        .def_readonly("start_instant", &Schedule::start_instant)
+        .def_readonly("end_instant", &Schedule::end_instant);
+
+    py::class_<WorkingTime>(module, "WorkingTime")
+        .def(py::init([](py::handle given) {
+            return WorkingTime(calendar_of(given), field<double>(given, "start_hour"));
+        }))
+        .def_property_readonly("rounding", &WorkingTime::rounding)
+        .def("work_at", &WorkingTime::work_at)
+        .def("instant_at", [](const WorkingTime& self, double work, bool is_a_start) {
+            return self.instant_at(work, is_a_start ? Event::start : Event::finish);
+        });
+
+    module.def("held_tasks", [](const py::object& given, const std::vector<double>& stored_starts,
+                                const py::object& workers) {
+        Lengths means;
+        const auto project = project_of(given, means);
+        return released_result(workers, [&](Control& control) {
+            return compiled::held_tasks(*project, means, stored_starts, control);
+        });
+    });
 
     using compiled::ProjectJob;
     py::class_<ProjectJob>(module, "Scenarios")

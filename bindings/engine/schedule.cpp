@@ -32,4 +32,12 @@ ProjectJob plan_project(const std::shared_ptr<const Project<AnyLaw>>& project, c
     return {.cycle = error.tasks};
 }
 
+std::vector<std::size_t> held_tasks(const Project<AnyLaw>& project, const Lengths& means,
+                                    std::span<const double> stored_starts,
+                                    const Control& control) try {
+    return Network(project, means, control, stored_starts).held;
+} catch (const CycleError&) {
+    return {};
+}
+
 }  // namespace maxgrowth::detail::compiled

@@ -27,4 +27,9 @@ struct ProjectJob {
 ProjectJob plan_project(const std::shared_ptr<const Project<AnyLaw>>& project, const Lengths& means,
                         const Control& control);
 
+// Those whose stored starts, which are instants, are later than their links explain once the tasks
+// before them are held too. With a cycle there are none.
+std::vector<std::size_t> held_tasks(const Project<AnyLaw>& project, const Lengths& means,
+                                    std::span<const double> stored_starts, const Control& control);
+
 }  // namespace maxgrowth::detail::compiled

@@ -301,6 +301,17 @@ class Schedule:
     end: list[float]
     sensitivity: list[float]
     critical_path: list[int]
+    instants: Floats
+    start_instant: list[float]
+    end_instant: list[float]
+
+class WorkingTime:
+    rounding: float
+    def __init__(self, calendar: object, /) -> None: ...
+    def work_at(self, instant: float, /) -> float: ...
+    def instant_at(self, work: float, is_a_start: bool, /) -> float: ...
+
+def held_tasks(job: object, stored_starts: list[float], workers: object, /) -> list[int]: ...
 
 class Scenarios:
     cycle: list[int]

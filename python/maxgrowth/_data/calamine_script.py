@@ -15,7 +15,7 @@ def _sheets(wanted: str | None) -> dict[str, Any]:
     """The visible sheets, or the one that is wanted, by name or by number from 1."""
     import python_calamine as calamine
 
-    with open("input", "rb") as file:
+    with open("input0", "rb") as file:
         book = calamine.CalamineWorkbook.from_filelike(file)
     sheets = [own for own in book.sheets_metadata if own.typ == calamine.SheetTypeEnum.WorkSheet]
     names = [own.name for own in sheets]
@@ -52,4 +52,4 @@ if __name__ == "__main__":
         with contextlib.suppress(ValueError, OSError):  # a lower limit is in force
             resource.setrlimit(kind, (limit, limit))
     # Dates and times become their ISO text.
-    Path("answer.json").write_text(json.dumps(_answer(**json.loads(sys.argv[1])), default=str))
+    Path("answer.json").write_text(json.dumps(_answer(**json.load(sys.stdin)), default=str))

@@ -27,6 +27,7 @@ class Format(NamedTuple):
 TEXT, BINARY = Format("text"), Format("a binary file")
 XER = Format("a Primavera XER file")
 MPP = Format("an MS Project file", is_archive=True)
+XML, ZIP = Format("an XML file"), Format("an archive", is_archive=True)
 _SPREADSHEET = Format("a spreadsheet", is_spreadsheet=True)
 
 _TEXT_MARKS = {
@@ -34,7 +35,7 @@ _TEXT_MARKS = {
     r"MPX[,;]": Format("an MPX file"),
     r"VOLM ": Format("an SDEF file"),
     r"\*{4} Schedule Grid": Format("a Sage schedule grid"),
-    r"(?i:<\?xml|<!doctype|<!--|<(?:project|html|APIBusinessObjects)[\s>])": Format("an XML file"),
+    r"(?i:<\?xml|<!doctype|<!--|<(?:project|html|APIBusinessObjects)[\s>])": XML,
     r"%PDF-": Format("a PDF file"),
 }
 
@@ -97,7 +98,7 @@ def _of_zip(content: bytes) -> Format:
         raise ValueError("it is an archive that holds another; unpack it")
     if any(name.startswith("/") or ".." in PurePosixPath(name).parts for name in names):
         raise ValueError("it is an archive that names files outside itself")
-    return Format("an archive", is_archive=True)
+    return ZIP
 
 
 def _is_encrypted_ods(content: bytes, names: set[str]) -> bool:

@@ -32,7 +32,7 @@ def read(
 ) -> Table:
     """The sheet that the options name, or else the only one whose first rows could be meant."""
     lack = f"it is a spreadsheet, and reading one needs python-calamine. {child.HOW_TO_INSTALL}"
-    found = child.run(_SCRIPT, content, ["python_calamine"], lack, sheet=options.sheet)
+    found = child.run(_SCRIPT, [content], ["python_calamine"], lack, sheet=options.sheet)
     filled = {name: cells for name, cells in found["cells"].items() if any(map(any, cells))}
     meant = list(filled)
     if len(meant) > 1:

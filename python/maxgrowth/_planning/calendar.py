@@ -1,29 +1,31 @@
-"""Between dates and working time."""
+"""Between dates and working time. An instant is a time on the clock, in days from the origin."""
 
 import datetime
 import functools
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TypeAlias
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from maxgrowth._support.checks import Floats
+from maxgrowth import _core
 
 Hours: TypeAlias = Sequence[Sequence[float]]
 """The working periods of a day, each from one minute after midnight to another."""
 
-# A time this many minutes from the end of a day differs from it only by rounding.
-_ROUNDING = 1e-4
-_LAST_DAY = datetime.date.max.toordinal()
+MINUTES_A_DAY = 24 * 60
+
+_A_DAY = datetime.timedelta(days=1)
+# An instant this near to midnight, in days, differs from it only by rounding.
+_ROUNDING = 1e-8
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """Counts working time from `origin`, in units of `unit_minutes`. Some day of the week must have
-    working hours."""
+    """Counts working time from `origin`, in units of `unit_minutes`. It raises ValueError, when it
+    is first used, if no day of its week has working hours. The bindings read it by name."""
 
     origin: datetime.datetime
     week: Sequence[Hours]
@@ -32,68 +34,81 @@ class Calendar:
     description: str
     exceptions: Mapping[datetime.date, Hours] = field(default_factory=dict)
     known_end: datetime.datetime | None = None
-    """Friday evening and Monday morning are one working time. A tool puts a final milestone on
-    either, so the time of this moment keeps its day."""
+    """Only in pickles of release 0.4.0, which kept no instants: the day of this moment's time."""
+    name: str = ""
+    days_per_week: float | None = None
+    """In a duration of one week."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    @property
+    def start_hour(self) -> float:
+        return -24 * self.instant_of(_midnight(self.origin.date()))
+
+    @property
+    def week_from_origin(self) -> list[Hours]:
+        return [self.week[(self.origin.weekday() + day) % 7] for day in range(7)]
+
+    @property
+    def exceptions_by_day(self) -> dict[int, Hours]:
+        first = self.origin.date()
+        return {(day - first).days: hours for day, hours in self.exceptions.items() if day >= first}
+
+    @functools.cached_property
+    def working_time(self) -> _core.WorkingTime:
+        return _core.WorkingTime(self)
+
+    def instant_of(self, moment: datetime.datetime) -> float:
+        return (moment - self.origin) / _A_DAY
+
+    def midnight_before(self, day: datetime.date) -> float:
+        return self.instant_of(_midnight(day))
+
+    def day_of(self, instant: float) -> datetime.date | None:
+        """Midnight starts a day. A day outside the years 1 to 9999 is None."""
+        try:
+            days = math.floor(instant + self.start_hour / 24 + _ROUNDING)
+            return self.origin.date() + datetime.timedelta(days)
+        except OverflowError:
+            return None
+
+    def last_instant_of(self, day: datetime.date) -> float:
+        return self.midnight_before(day) + 1 - _ROUNDING
 
     def time_at(self, moment: datetime.datetime) -> float:
-        return (self._minutes_at(moment) - self._minutes_at_origin) / self.unit_minutes
+        return self.working_time.work_at(self.instant_of(moment))
 
     def start_of(self, day: datetime.date) -> float:
-        return self.time_at(datetime.datetime.combine(day, datetime.time.min))
+        return self.working_time.work_at(self.midnight_before(day))
 
     def end_of(self, day: datetime.date) -> float:
-        return self.time_at(datetime.datetime.combine(day, datetime.time.max))
+        return self.working_time.work_at(self.midnight_before(day) + 1)
 
     def last_time_of(self, day: datetime.date) -> float:
         """The last time whose date is not after this day. It is its end, but for rounding."""
-        time = self.end_of(day)
+        time, margin = self.end_of(day), self.working_time.rounding
         (found,) = self.dates([time])
-        margin = _ROUNDING / self.unit_minutes
         return time + margin if found is None or found <= day else time - margin
 
     def dates(self, times: ArrayLike, *, of_starts: bool = False) -> list[datetime.date | None]:
-        """The days on which work up to these times ends, or on which work from them starts. A day
-        after the year 9999 is None."""
-        minutes = np.asarray(times, np.float64) * self.unit_minutes
-        reached = np.maximum(minutes + (_ROUNDING if of_starts else -_ROUNDING), _ROUNDING)
-        first = self.origin.toordinal()
-        weeks = float(reached.max(initial=0)) / sum(map(_length, self.week))
-        last = math.ceil(min(first + 7 * (weeks + len(self.exceptions) + 2), _LAST_DAY))
-        ends = self._minutes_before(np.arange(first, last + 1) + 1) - self._minutes_at_origin
-        days = first + np.searchsorted(ends, reached)
-        if self.known_end is not None and not of_starts:
-            known = self.time_at(self.known_end) * self.unit_minutes
-            days[np.abs(minutes - known) < _ROUNDING / 2] = self.known_end.toordinal()
-        return [datetime.date.fromordinal(day) if day <= last else None for day in days.tolist()]
+        """The days on which work up to these times ends, or on which work from them starts."""
+        rounding = self.working_time.rounding
+        known = math.nan if self.known_end is None or of_starts else self.time_at(self.known_end)
 
-    def _minutes_at(self, moment: datetime.datetime) -> float:
-        hours = self.exceptions.get(moment.date(), self.week[moment.weekday()])
-        minute = (
-            60 * moment.hour + moment.minute + round(moment.second + moment.microsecond / 1e6) / 60
-        )
-        today = sum(min(max(minute, start), end) - start for start, end in hours)
-        return float(self._minutes_before(np.array(moment.toordinal()))) + today
+        def day_of(time: float) -> datetime.date | None:
+            if self.known_end is not None and abs(time - known) < rounding / 2:
+                return self.known_end.date()
+            if of_starts or time <= rounding:
+                return self.day_of(self.working_time.instant_at(max(time, 0), True))
+            # Work that ends at midnight belongs to the day before.
+            return self.day_of(self.working_time.instant_at(time, False) - 2 * _ROUNDING)
 
-    @functools.cached_property
-    def _minutes_at_origin(self) -> float:
-        return self._minutes_at(self.origin)
+        return list(map(day_of, np.asarray(times, np.float64).tolist()))
 
-    def _minutes_before(self, days: NDArray[np.int64]) -> Floats:
-        """Since the day 1, which was a Monday."""
-        in_week, odd_days, gains = self._sums
-        weeks, weekday = np.divmod(days - 1, 7)
-        found: Floats = (
-            weeks * in_week[7] + in_week[weekday] + gains[np.searchsorted(odd_days, days)]
-        )
-        return found
 
-    @functools.cached_property
-    def _sums(self) -> tuple[Floats, NDArray[np.int64], Floats]:
-        """Of the minutes through the week; the exceptions' days; and of what those add."""
-        usual, days = list(map(_length, self.week)), sorted(self.exceptions)
-        gains = [_length(self.exceptions[day]) - usual[day.weekday()] for day in days]
-        ordinals = np.array([day.toordinal() for day in days], np.int64)
-        return np.cumsum([0.0, *usual]), ordinals, np.cumsum([0.0, *gains])
+def _midnight(day: datetime.date) -> datetime.datetime:
+    return datetime.datetime.combine(day, datetime.time.min)
 
 
 def as_date(value: object) -> datetime.date | None:
@@ -108,7 +123,3 @@ def as_date(value: object) -> datetime.date | None:
     if isinstance(value, datetime.datetime):
         return value.date()
     return value if isinstance(value, datetime.date) else None
-
-
-def _length(hours: Hours) -> float:
-    return sum(end - start for start, end in hours)

@@ -5,15 +5,19 @@ import functools
 import numbers
 import reprlib
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from maxgrowth._laws.base import Law
 from maxgrowth._planning.calendar import Calendar
+from maxgrowth._planning.check import Check
 from maxgrowth._planning.risk import Risk
 from maxgrowth._planning.working_time import WorkingTime
 from maxgrowth._support import labels
+
+MAIN, CLOCK = 0, 1
+"""Places in `Plan.calendars`. The second always works, so its times are instants."""
 
 _UNKNOWN = WorkingTime(None, None, None)
 
@@ -25,12 +29,18 @@ class PlanLink(NamedTuple):
     lag: Any = 0.0
     """A number; from a graph, anything that may stand for a duration."""
     share: float = 0.0
+    calendar: int | None = None
+    """Of the lag; by default that of `task`."""
+    from_remaining: bool = False
+    """Whether the start of a predecessor that has begun is that of what remains."""
 
 
 class NotBefore(NamedTuple):
     task: int
     time: float
     holds_finish: bool = False
+    calendar: int = MAIN
+    """On which the time counts."""
 
 
 class Progress(NamedTuple):
@@ -39,10 +49,12 @@ class Progress(NamedTuple):
     task: int
     start: float
     remaining: float
+    calendar: int = MAIN
+    """On which the start counts."""
 
 
 class StoredEnd(NamedTuple):
-    """Where a tool's own file says that the plan ends."""
+    """Only in pickles of release 0.4.0: where a tool's own file says that the plan ends."""
 
     day: datetime.date
     causes: list[str]
@@ -75,6 +87,13 @@ class Plan:
     not_before: list[NotBefore] = field(default_factory=list)
     progress: list[Progress] = field(default_factory=list)
     calendar: Calendar | None = None
+    """The main one, in whose working time the results are."""
+    calendars: Sequence[Calendar] = ()
+    """Of a tool's file. A table has only the main one, which the engine does not need."""
+    task_calendars: Sequence[int] = ()
+    ending_at_a_start: Sequence[int] = ()
+    """The end of these tasks moves on to the next working time, as a start milestone's does."""
+    check: Check | None = None
     stored_end: StoredEnd | None = None
     stored_lengths: dict[int, float] = field(default_factory=dict)
     """The durations that a table gives its groups."""
@@ -95,6 +114,13 @@ class Plan:
             for code, name in zip(self.ids, self.names, strict=True)
         ]
         return texts if len(set(texts)) == len(texts) else self.ids
+
+    def working_time_of(self, task: int) -> WorkingTime:
+        """What a day and a week of this task are."""
+        if not self.calendars:
+            return self.working_time
+        calendar = self.calendars[self.task_calendars[task]]
+        return WorkingTime(None, calendar.unit_minutes / 60, calendar.days_per_week)
 
     def place_of(self, task: object) -> int:
         """Of the one task that has this id, or else this name. Otherwise it raises ValueError."""

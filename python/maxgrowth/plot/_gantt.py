@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from maxgrowth._planning.scheduling.names import short_names
 from maxgrowth._planning.scheduling.result import Schedule
 from maxgrowth.plot import style
-from maxgrowth.plot._times import label_times, require_schedule
+from maxgrowth.plot._times import label_times, require_schedule, show_cautions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -78,6 +78,7 @@ def gantt(result: Schedule, *, ax: Axes | None = None) -> Axes:
         anchor=(0, 1),
         pad=0.02,
     )
+    show_cautions(ax, result)
     return ax
 
 

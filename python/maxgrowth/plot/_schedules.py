@@ -10,10 +10,10 @@ import numpy as np
 
 from maxgrowth._planning.calendar import as_date
 from maxgrowth._planning.scheduling.names import short_names
-from maxgrowth._planning.scheduling.result import LEVELS, Schedule, most_critical
+from maxgrowth._planning.scheduling.result import LEVELS, Schedule, dates_of, most_critical
 from maxgrowth._support import checks
 from maxgrowth.plot import style
-from maxgrowth.plot._times import label_times, require_schedule, when
+from maxgrowth.plot._times import label_times, require_schedule, show_cautions, when
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,10 +52,12 @@ def schedule(
     else:
         shares, edges = np.histogram(values, _MOST_BINS, weights=counts / times.size)
         ax.stairs(shares, edges, fill=True, **look)
-    ax.axvline(result.planned, color="black", label=f"planned: {when(result, result.planned)}")
+    dates = dates_of(result)
+    planned = when(result, result.planned, dates and dates.of_time(result.planned))
+    ax.axvline(result.planned, color="black", label=f"planned: {planned}")
     for q, line in zip(() if result.exact else LEVELS, ("--", "-.", ":"), strict=False):
         end = result.quantile(q)
-        label = f"{q:.0%} end by {when(result, end)}"
+        label = f"{q:.0%} end by {when(result, end, dates and dates.of_quantile(q))}"
         ax.axvline(end, color=style.PURPLE, linestyle=line, label=label)
     if due is not None:
         _mark_deadline(ax, result, due, f"met in {met:.1%}")
@@ -65,6 +67,7 @@ def schedule(
     ax.legend(
         loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, frameon=False, fontsize="small"
     )
+    show_cautions(ax, result)
     return ax
 
 
@@ -105,6 +108,7 @@ def criticality(result: Schedule, *, ax: Axes | None = None) -> Axes:
     )
     ax.set_xticks(np.linspace(0, 1, 5))
     ax.xaxis.set_major_formatter(_percent)
+    show_cautions(ax, result)
     return ax
 
 

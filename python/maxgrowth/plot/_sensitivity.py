@@ -11,7 +11,7 @@ from maxgrowth._planning.scheduling.names import short_names
 from maxgrowth._planning.scheduling.result import Schedule, costliest_risks, most_sensitive
 from maxgrowth._support.intervals import normal_quantile
 from maxgrowth.plot import style
-from maxgrowth.plot._times import require_schedule
+from maxgrowth.plot._times import require_schedule, show_cautions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -68,4 +68,5 @@ def sensitivity(result: Schedule, *, ax: Axes | None = None) -> Axes:
     if not rows:
         ax.text(0.5, 0.5, "nothing random moves the end", ha="center", transform=ax.transAxes)
     style.make_room(ax, _WIDTH, _MARGINS + _ROW_HEIGHT * len(rows))
+    show_cautions(ax, result)
     return ax

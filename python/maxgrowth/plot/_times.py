@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 import reprlib
 from typing import TYPE_CHECKING
@@ -22,9 +23,27 @@ def require_schedule(result: object) -> None:
         raise TypeError(f"result must come from schedule, not be {reprlib.repr(result)}")
 
 
-def when(result: Schedule, time: float) -> str:
-    """Its date, or else a number with enough digits to tell the ends apart."""
-    if result.calendar is not None and (day := result.calendar.dates([time])[0]):
+def show_cautions(ax: Axes, result: Schedule) -> None:
+    """A picture travels without the warnings of its run, so it has their headlines at its foot."""
+    if result.check is None or not (cautions := result.check.cautions(is_random=not result.exact)):
+        return
+    ax.annotate(
+        "\n".join(f"Warning: {caution.headline}" for caution in cautions),
+        (0.5, 0),
+        xycoords=("axes fraction", ax.get_legend() or ax.xaxis.label),
+        xytext=(0, -4),
+        textcoords="offset points",
+        ha="center",
+        va="top",
+        color=style.RED,
+        fontsize="small",
+    )
+
+
+def when(result: Schedule, time: float, day: datetime.date | None = None) -> str:
+    """Its date, or else a number with enough digits to tell the ends apart. `day` is its date, if
+    that is known better than its time tells."""
+    if result.calendar is not None and (day := day or result.calendar.dates([time])[0]):
         return str(day)
     spread = float(np.subtract(*result.quantile([0.95, 0.05]))) or abs(time) / 10 or 1
     if not (math.isfinite(time) and 1e-4 < max(abs(time), spread) < 1e15):

@@ -2,7 +2,8 @@
 //
 // Milestones keep the count of inequalities linear. A group has one that its members wait for, and
 // one that waits for them. A started task has one at its start, and a not-before time that holds a
-// finish is one too.
+// finish is one too. With calendars, a converter is a node that passes a time on to another
+// calendar.
 #pragma once
 
 #include <cmath>
@@ -30,12 +31,20 @@ struct Node {
     double not_before = 0;
     std::size_t group = absent;    // of which it is a member
     std::size_t started = absent;  // the milestone at its start, if it has begun
+
+    // With calendars:
+    std::size_t calendar = Calendars::main;  // in whose working time its times are
+    Event start_event = Event::start, end_event = Event::finish;
+    std::size_t converts_from = absent;  // of a converter: the calendar of what it waits for
+    std::size_t works_on = absent;       // of a user's milestone on the clock: its own calendar
+    double instant = 0;                  // of the milestone at which a task began
 };
 
 // It throws if the project is not sound, but does not look for a cycle.
 //
 // Links that leave a group or a started task are listed in `unsettled`. They leave from its exit
-// until `Network` has found in the plan where it starts, and how long it is.
+// until `Network` has found in the plan where it starts, and how long it is. With calendars,
+// not-before times are instants until then.
 class Inequalities {
 public:
     struct Unsettled {
@@ -45,10 +54,18 @@ public:
     };
 
     template <ChargeSampler Law>
-    explicit Inequalities(const Project<Law>& project) : tasks(project.durations.size()) {
+    explicit Inequalities(const Project<Law>& project)
+        : tasks(project.durations.size()), calendars(project.calendars, project.start_hour) {
         require_sound(project);
         for (std::size_t task = 0; task < tasks; ++task) {
-            nodes.push_back({.task = task, .exit = task, .remaining = 1});
+            nodes.push_back({.task = task,
+                             .exit = task,
+                             .remaining = 1,
+                             .calendar = calendar_of(project, task)});
+            has_several_calendars |= nodes.back().calendar != Calendars::main;
+        }
+        for (const std::size_t task : project.ending_at_a_start) {
+            nodes[task].end_event = Event::start;
         }
         for (const TaskGroup& group : project.groups) {
             add_group(project, group);
@@ -58,6 +75,10 @@ public:
         }
         for (std::size_t link = 0; link < project.links.size(); ++link) {
             add_link(project.links[link], link);
+            const double* lag = std::get_if<double>(&project.links[link].lag);
+            has_several_calendars |=
+                lag_calendar(project, project.links[link]) != Calendars::main &&
+                (lag == nullptr || *lag != 0);
         }
         for (const NotBefore& bound : project.not_before) {
             add_not_before(bound);
@@ -68,12 +89,73 @@ public:
     bool is_group(std::size_t node) const { return nodes[node].exit != node; }
     bool is_milestone(std::size_t node) const { return node >= tasks || is_group(node); }
 
+    // A milestone on the clock has none. A risk's delay is added by `passed_on`.
+    double duration(std::size_t node, const Lengths& lengths) const {
+        return nodes[node].works_on == absent ? work(node, lengths) : 0;
+    }
+
+    // The least that s[to] - s[from] may be.
+    double gap(const Inequality& own, const Lengths& lengths) const {
+        const double lag = own.lag + (own.link == absent ? 0 : lengths.lags[own.link]);
+        return own.alpha * duration(own.from, lengths) + lag - own.beta * duration(own.to, lengths);
+    }
+
+    // The start that later nodes see, if the node's inequalities let it start at `ready`.
+    double passed_on(std::size_t node, double ready, const Lengths& lengths) const {
+        const Node& own = nodes[node];
+        if (own.converts_from != absent) {
+            return calendars.converted(ready, own.converts_from, own.end_event, own.calendar);
+        }
+        return own.works_on == absent ? ready
+                                      : calendars.moved(ready, work(node, lengths), own.works_on);
+    }
+
+    // The latest `ready` for which that is no later than `start`.
+    double latest_ready(std::size_t node, double start, const Lengths& lengths) const {
+        const Node& own = nodes[node];
+        if (own.converts_from != absent) {
+            return calendars.converted_back(start, own.converts_from, own.end_event, own.calendar);
+        }
+        return own.works_on == absent
+                   ? start
+                   : calendars.moved_back(start, work(node, lengths), own.works_on);
+    }
+
+    // A node's start and its end, on another calendar.
+    double start_on(std::size_t calendar, std::size_t node, double start) const {
+        return calendars.converted(start, nodes[node].calendar, nodes[node].start_event, calendar);
+    }
+    double end_on(std::size_t calendar, std::size_t node, double end) const {
+        return calendars.converted(end, nodes[node].calendar, nodes[node].end_event, calendar);
+    }
+
+    template <ChargeSampler Law>
+    std::size_t lag_calendar(const Project<Law>& project, const Link<Law>& link) const {
+        return link.calendar ? calendars.place_of(*link.calendar) : calendar_of(project, link.task);
+    }
+
     std::size_t tasks;
+    Calendars calendars;
+    bool has_several_calendars = false;  // among its tasks and lags
     std::vector<Node> nodes;
     std::vector<Inequality> all;
     std::vector<Unsettled> unsettled;
 
 private:
+    double work(std::size_t node, const Lengths& lengths) const {
+        return nodes[node].remaining * lengths.durations[nodes[node].task];
+    }
+
+    template <ChargeSampler Law>
+    std::size_t calendar_of(const Project<Law>& project, std::size_t task) const {
+        return calendars.place_of(project.task_calendars.empty() ? 0
+                                                                 : project.task_calendars[task]);
+    }
+
+    double instant_at(double time, std::size_t calendar, Event event) const {
+        return calendars.instant_at(time, calendars.place_of(calendar), event);
+    }
+
     template <ChargeSampler Law>
     void require_sound(const Project<Law>& project) const {
         const auto require = [](bool holds, const char* message) {
@@ -83,6 +165,11 @@ private:
         };
         require(tasks > 0, "a project needs a task");
         require(project.target.value_or(0) < tasks, "the target is no task of the project");
+        require(project.task_calendars.empty() || project.task_calendars.size() == tasks,
+                "every task needs a calendar, if any has one");
+        for (const std::size_t task : project.ending_at_a_start) {
+            require(task < tasks, "one of those ending at a start is no task");
+        }
         for (const auto& link : project.links) {
             require(larger(link.predecessor, link.task) < tasks, "an end of a link is no task");
             require(std::isfinite(link.share), "the share of a link must be finite");
@@ -97,7 +184,7 @@ private:
             require(bound.task < tasks && std::isfinite(bound.time),
                     "a not-before time must be finite, and of a task");
         }
-        for (const auto& [task, start, remaining] : project.progress) {
+        for (const auto& [task, start, remaining, calendar] : project.progress) {
             require(
                 task < tasks && start >= 0 && start < infinity && remaining >= 0 && remaining <= 1,
                 "progress needs a task, a start from time 0, and a share from 0 to 1");
@@ -135,7 +222,8 @@ private:
             throw std::invalid_argument("the progress of " + name_of(project, progress.task) +
                                         " must be listed once, and not be a group's");
         }
-        const std::size_t start = add_milestone(progress.task, progress.start);
+        const std::size_t start = add_milestone(
+            progress.task, instant_at(progress.start, progress.calendar, Event::start));
         nodes[progress.task].started = start;
         nodes[progress.task].remaining = progress.remaining;
         all.push_back({start, progress.task, 1, 0});
@@ -148,7 +236,9 @@ private:
         const bool holds_finish = link.kind == FF || link.kind == SF;
         double alpha = (leaves_start ? 0 : 1) + link.share;
         if (alpha != 1 || leaves_start) {
-            if (is_group(link.predecessor) || nodes[link.predecessor].started != absent) {
+            const bool is_from_the_rest = leaves_start && link.from_remaining;
+            if (is_group(link.predecessor) ||
+                (nodes[link.predecessor].started != absent && !is_from_the_rest)) {
                 unsettled.push_back({all.size(), link.predecessor, leaves_start, link.share});
                 alpha = 1;
             }
@@ -159,10 +249,12 @@ private:
     }
 
     void add_not_before(const NotBefore& bound) {
+        const double time = instant_at(bound.time, bound.calendar,
+                                       bound.holds_finish ? Event::finish : Event::start);
         if (bound.holds_finish) {
-            all.push_back({add_milestone(bound.task, bound.time), finish_of(bound.task), 1, 1});
+            all.push_back({add_milestone(bound.task, time), finish_of(bound.task), 1, 1});
         } else {
-            nodes[bound.task].not_before = larger(nodes[bound.task].not_before, bound.time);
+            nodes[bound.task].not_before = larger(nodes[bound.task].not_before, time);
         }
     }
 

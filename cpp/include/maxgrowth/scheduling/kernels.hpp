@@ -12,7 +12,7 @@ struct ScheduleKernels {
     void (*apply_risks)(const Strip&, std::size_t first, std::size_t end, const double* draws);
     // For such nodes, once the lags and their durations are there.
     void (*forward)(const Strip&, std::size_t first, std::size_t end);
-    // After all of those, with the row of the project's ends.
+    // After all of those, with the row of the project's ends on the main calendar.
     void (*backward)(const Strip&, const double* times);
 };
 

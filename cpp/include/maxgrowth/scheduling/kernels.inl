@@ -27,9 +27,9 @@ MAXGROWTH_INLINE void store_chunk(double* row, const Chunk& values) {
 }
 
 // Raises `best` to the neighbour's row plus the link's wait.
-MAXGROWTH_INLINE void raise_by(const Strip& strip, const Neighbour& link, std::size_t first,
-                               Chunk& best) {
-    const double* row = row_of(strip.rows, link.node, first);
+MAXGROWTH_INLINE void raise_by(const Strip& strip, const double* rows, const Neighbour& link,
+                               std::size_t first, Chunk& best) {
+    const double* row = row_of(rows, link.node, first);
     const Vec lag = splat(link.lag);
     if (link.terms == no_row) {
         MAXGROWTH_EACH(v, chunk_vectors) { best[v] = max(best[v], load(row + v * lanes) + lag); }
@@ -69,14 +69,14 @@ MAXGROWTH_INLINE void raise_by_neighbours(const Strip& strip, Adjacency links, s
         MAXGROWTH_EACH(v, chunk_vectors) { best[v] = max(best[v], load(row + v * lanes)); }
     }
     for (std::size_t k = own.first_other; k < next.first_other; ++k) {
-        raise_by(strip, links.others[k], first, best);
+        raise_by(strip, strip.rows, links.others[k], first, best);
     }
 }
 
 // Lane by lane, so that every width adds in the same order. A whole strip counts every scenario.
 template <bool IsWhole>
-MAXGROWTH_INLINE void add_to_sum(const Strip& strip, std::size_t node, Strip::Sum sum,
-                                 std::size_t first, const Chunk& given) {
+MAXGROWTH_INLINE void add_to_sum(const Strip& strip, std::size_t sum, std::size_t first,
+                                 const Chunk& given) {
     Chunk values;
     Vec scenario{};
     for (std::size_t k = 0; k < width; ++k) {
@@ -87,9 +87,15 @@ MAXGROWTH_INLINE void add_to_sum(const Strip& strip, std::size_t node, Strip::Su
         values[v] = IsWhole ? given[v] : counts ? given[v] : Vec{};
     }
     static_assert(chunk_vectors == 8);
-    double* const place = strip.sums + (node * Strip::sum_count + sum) * lanes + first;
+    double* const place = strip.sums + sum * lanes + first;
     store(place, load(place) + (((values[0] + values[1]) + (values[2] + values[3])) +
                                 ((values[4] + values[5]) + (values[6] + values[7]))));
+}
+
+template <bool IsWhole>
+MAXGROWTH_INLINE void add_to_sum(const Strip& strip, std::size_t node, Strip::Sum sum,
+                                 std::size_t first, const Chunk& given) {
+    add_to_sum<IsWhole>(strip, node * Strip::sum_count + sum, first, given);
 }
 
 inline void apply_risks(const Strip& given, std::size_t first_node, std::size_t end_node,
@@ -119,6 +125,22 @@ inline void apply_risks(const Strip& given, std::size_t first_node, std::size_t 
     }
 }
 
+// Turns the row of a converter, or of a milestone on the clock, into what later nodes see.
+inline void pass_on(const Strip& strip, std::size_t node, const OffMain& off) {
+    double *const row = row_of(strip.rows, node, 0), *const ready =
+                                                         row_of(strip.ready_rows, node, 0);
+    const double* const delays = row_of(strip.lengths, node, 0);
+    if (off.kind == OffMain::converter) {
+        std::copy_n(row, Strip::length, ready);
+        off.forward->convert(row, Strip::length, row);
+    } else if (off.kind == OffMain::milestone) {
+        for (std::size_t i = 0; i < Strip::length; ++i) {
+            ready[i] = row[i] - delays[i];
+            row[i] = strip.calendars->moved(ready[i], delays[i], off.works_on);
+        }
+    }
+}
+
 template <bool IsWhole>
 MAXGROWTH_INLINE void forward(const Strip& strip, std::size_t first_node, std::size_t end_node) {
     for (std::size_t node = first_node; node < end_node; ++node) {
@@ -127,7 +149,7 @@ MAXGROWTH_INLINE void forward(const Strip& strip, std::size_t first_node, std::s
             Chunk time;
             MAXGROWTH_EACH(v, chunk_vectors) { time[v] = splat(place.not_before); }
             raise_by_neighbours<1>(strip, strip.predecessors, node, first, time);
-            if (place.own_rows == no_row && strip.counted > 0) {
+            if (place.own_rows == no_row && !place.is_hidden && strip.counted > 0) {
                 add_to_sum<IsWhole>(strip, node, Strip::of_start, first, time);
             }
             MAXGROWTH_EACH(v, chunk_vectors) {
@@ -136,6 +158,9 @@ MAXGROWTH_INLINE void forward(const Strip& strip, std::size_t first_node, std::s
                 store(latest, max(load(latest), time[v]));
             }
             store_chunk(row_of(strip.rows, node, first), time);
+        }
+        if (place.off_main != no_row) [[unlikely]] {
+            pass_on(strip, node, strip.off_main[place.off_main]);
         }
     }
 }
@@ -194,7 +219,7 @@ MAXGROWTH_INLINE void count_duration(const Strip& strip, const Ends& ends, std::
     const Place& place = strip.places[node];
     Chunk excess, values;
     load_chunk(excess, row_of(strip.lengths, node, first));
-    if (place.own_rows != no_row || place.group_rows != no_row) {
+    if ((place.own_rows != no_row || place.group_rows != no_row) && place.off_main == no_row) {
         merge_times<IsWhole>(strip, node, first, excess);
     }
     MAXGROWTH_EACH(v, chunk_vectors) { excess[v] -= place.planned; }
@@ -207,34 +232,68 @@ MAXGROWTH_INLINE void count_duration(const Strip& strip, const Ends& ends, std::
     add_to_sum<IsWhole>(strip, node, Strip::of_product, first, values);
 }
 
-template <bool IsWhole>
-MAXGROWTH_INLINE void count_slack(const Strip& strip, const Ends& ends, std::size_t node,
-                                  std::size_t first) {
-    Chunk slack, is_critical;  // `slack` is first minus the latest end
+MAXGROWTH_INLINE void find_minus_latest_end(const Strip& strip, const Ends& ends, std::size_t node,
+                                            std::size_t first, Chunk& found) {
     if (strip.target == strip.nodes || node == strip.target) {
-        load_chunk(slack, ends.minus_time + first);
+        load_chunk(found, ends.minus_time + first);
     } else {
-        MAXGROWTH_EACH(v, chunk_vectors) { slack[v] = splat(no_edge); }
+        MAXGROWTH_EACH(v, chunk_vectors) { found[v] = splat(no_edge); }
     }
-    raise_by_neighbours<-1>(strip, strip.successors, node, first, slack);
+    raise_by_neighbours<-1>(strip, strip.successors, node, first, found);
+}
+
+// It also gives the node's row minus its latest start.
+MAXGROWTH_INLINE void find_slack(const Strip& strip, const Ends& ends, std::size_t node,
+                                 std::size_t first, Chunk& slack) {
+    find_minus_latest_end(strip, ends, node, first, slack);
     MAXGROWTH_EACH(v, chunk_vectors) {
         double* const own = row_of(strip.rows, node, first) + v * lanes;
         const Vec spare = -(slack[v] + load(own));
         store(own, slack[v] + load(row_of(strip.lengths, node, first) + v * lanes));
-        slack[v] = spare > load(ends.tolerance + first + v * lanes) ? spare : Vec{};
+        slack[v] = spare;
+    }
+}
+
+template <bool IsWhole>
+MAXGROWTH_INLINE void count_slack(const Strip& strip, const Ends& ends, std::size_t node,
+                                  std::size_t first, Chunk& slack) {
+    MAXGROWTH_EACH(v, chunk_vectors) {
+        slack[v] = slack[v] > load(ends.tolerance + first + v * lanes) ? slack[v] : Vec{};
     }
     merge_with_groups(strip, strip.places[node], Place::slack, first, slack);
     add_to_sum<IsWhole>(strip, node, Strip::of_slack, first, slack);
-    MAXGROWTH_EACH(v, chunk_vectors) { is_critical[v] = slack[v] == 0 ? splat(1) : Vec{}; }
-    add_to_sum<IsWhole>(strip, node, Strip::of_criticality, first, is_critical);
+    if (!strip.is_critical_by_links) {
+        Chunk is_critical;
+        MAXGROWTH_EACH(v, chunk_vectors) { is_critical[v] = slack[v] == 0 ? splat(1) : Vec{}; }
+        add_to_sum<IsWhole>(strip, node, Strip::of_criticality, first, is_critical);
+    }
 }
+
+#include "maxgrowth/scheduling/calendar_kernels.inl"
 
 template <bool IsWhole>
 MAXGROWTH_INLINE void backward(const Strip& strip, const Ends& ends) {
     for (std::size_t node = strip.nodes; node-- > 0;) {
+        const Place& place = strip.places[node];
+        if (place.off_main != no_row && !place.is_hidden) [[unlikely]] {
+            count_main_times<IsWhole>(strip, node, strip.off_main[place.off_main]);
+        }
+        if (strip.is_critical_by_links) {
+            count_criticality<IsWhole>(strip, ends, node);
+        }
+        if (place.off_main != no_row) [[unlikely]] {
+            pass_back<IsWhole>(strip, ends, node, strip.off_main[place.off_main]);
+            continue;
+        }
         for (std::size_t first = 0; first < lanes; first += width) {
-            count_duration<IsWhole>(strip, ends, node, first);
-            count_slack<IsWhole>(strip, ends, node, first);
+            Chunk slack;
+            if (!place.is_hidden) {
+                count_duration<IsWhole>(strip, ends, node, first);
+            }
+            find_slack(strip, ends, node, first, slack);
+            if (!place.is_hidden) {
+                count_slack<IsWhole>(strip, ends, node, first, slack);
+            }
         }
     }
 }
@@ -242,9 +301,10 @@ MAXGROWTH_INLINE void backward(const Strip& strip, const Ends& ends) {
 inline void pass_backward(const Strip& given, const double* times) {
     const Strip strip = given;
     Ends ends;  // NOLINT(*-member-init): it is filled next
+    const double* last = strip.target < strip.nodes ? row_of(strip.rows, strip.target, 0) : times;
     for (std::size_t i = 0; i < Strip::length; ++i) {
-        ends.minus_time[i] = -times[i];
-        ends.tolerance[i] = strip.tie_tolerance * larger(strip.latest[i], -times[i]);
+        ends.minus_time[i] = -last[i];
+        ends.tolerance[i] = strip.tie_tolerance * larger(strip.latest[i], -last[i]);
         ends.lateness[i] = times[i] - strip.planned_end;
     }
     if (strip.counted == Strip::length) {

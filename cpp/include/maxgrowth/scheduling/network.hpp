@@ -7,54 +7,51 @@
 #include <vector>
 
 #include "maxgrowth/graphs/digraph.hpp"
-#include "maxgrowth/scheduling/inequalities.hpp"
+#include "maxgrowth/scheduling/routing.hpp"
 
 namespace maxgrowth::detail {
-
-// The numbers from 0 up to a count, in a list for each key. It is a counting sort.
-class Lists {
-public:
-    Lists(std::size_t keys, std::size_t count, auto key_of) : starts_(keys + 1), items_(count) {
-        for (std::size_t item = 0; item < count; ++item) {
-            ++starts_[key_of(item)];
-        }
-        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-        for (std::size_t item = count; item-- > 0;) {
-            items_[--starts_[key_of(item)]] = item;
-        }
-    }
-
-    std::span<const std::size_t> operator[](std::size_t key) const {
-        return std::span(items_).subspan(starts_[key], starts_[key + 1] - starts_[key]);
-    }
-
-private:
-    std::vector<std::size_t> starts_, items_;
-};
 
 // Inequalities that are all settled, with an order of the nodes in which each leads to a later
 // one. It throws CycleError if there is no such order.
 class Network : public Inequalities {
 public:
+    // A task whose stored start, an instant, is later than its links explain is held there. That
+    // needs calendars.
     template <ChargeSampler Law>
-    Network(const Project<Law>& project, const Lengths& plan, const Control& control)
+    Network(const Project<Law>& project, const Lengths& plan, const Control& control,
+            std::span<const double> stored_starts = {})
         : Inequalities(project),
           target(project.target ? nodes[*project.target].exit : absent),
           order(sorted(project, control)),
-          into(nodes.size(), all.size(), [&](std::size_t k) { return all[k].to; }) {
-        if (!unsettled.empty()) {
-            settle(plan);
+          into(by_head()) {
+        if (!calendars.empty()) {
+            auto routed = Router(*this, project, plan, stored_starts).route(order, into);
+            order = std::move(routed.order);
+            held = std::move(routed.held);
+            target = project.target ? target : routed.end;
+            into = by_head();
+        } else if (!unsettled.empty()) {
+            Settler settler(*this, plan);
+            std::vector<double> starts(nodes.size());
+            for (const std::size_t node : order) {
+                starts[node] = earliest_start(node, starts, plan);
+                settler.visit(node, starts);
+            }
         }
+        unsettled.clear();
     }
 
-    double duration(std::size_t node, const Lengths& lengths) const {
-        return nodes[node].remaining * lengths.durations[nodes[node].task];
+    // Whether any node's times are not those of the main calendar.
+    bool converts() const {
+        return std::ranges::any_of(nodes, [](const Node& node) {
+            return node.calendar != Calendars::main || node.converts_from != absent;
+        });
     }
 
-    // The least that s[to] - s[from] may be.
-    double gap(const Inequality& own, const Lengths& lengths) const {
-        const double lag = own.lag + (own.link == absent ? 0 : lengths.lags[own.link]);
-        return own.alpha * duration(own.from, lengths) + lag - own.beta * duration(own.to, lengths);
+    // The project's end on a calendar, from that of the node which ends it.
+    double project_end_on(std::size_t calendar, double end) const {
+        return target == absent ? calendars.converted(end, Calendars::main, Event::finish, calendar)
+                                : end_on(calendar, target, end);
     }
 
     // `starts` must have those of the earlier nodes.
@@ -76,12 +73,15 @@ public:
                 roundings[node] = larger(roundings[node], roundings[all[k].from] + own);
             }
         }
-        return 4 * 0x1p-53 * static_cast<double>(std::ranges::max(roundings) + 1);
+        constexpr double of_conversions = 1e-10;
+        return larger(4 * 0x1p-53 * static_cast<double>(std::ranges::max(roundings) + 1),
+                      converts() ? of_conversions : 0);
     }
 
     std::size_t target;  // the node that ends the project, or `absent` if any may
     std::vector<std::size_t> order;
     Lists into;  // by node, the inequalities that hold it
+    std::vector<std::size_t> held;
 
 private:
     template <ChargeSampler Law>
@@ -122,41 +122,8 @@ private:
         return found;
     }
 
-    // A forward pass through the plan. By the exit of a group, all of its members have started.
-    void settle(const Lengths& plan) {
-        const Lists leaving(tasks, unsettled.size(),
-                            [&](std::size_t k) { return unsettled[k].predecessor; });
-        std::vector<double> starts(nodes.size());
-        std::vector<std::size_t> firsts(tasks, absent);  // the node with which each task starts
-        for (const std::size_t node : order) {
-            starts[node] = earliest_start(node, starts, plan);
-            const std::size_t task = nodes[node].task;
-            if (node != nodes[task].exit) {
-                continue;
-            }
-            if (!is_group(task)) {
-                firsts[task] = nodes[task].started == absent ? task : nodes[task].started;
-            }
-            const std::size_t first = firsts[task];
-            const double length =
-                is_group(task) ? starts[node] - starts[first] : plan.durations[task];
-            for (const std::size_t k : leaving[task]) {
-                Inequality& own = all[unsettled[k].inequality];
-                own.lag = unsettled[k].share * length;
-                if (unsettled[k].leaves_start) {
-                    own.from = first;
-                    own.alpha = 0;
-                }
-            }
-            if (const std::size_t group = nodes[task].group; group != absent) {
-                std::size_t& best = firsts[group];
-                if (best == absent ||
-                    std::pair(starts[first], first) < std::pair(starts[best], best)) {
-                    best = first;
-                }
-            }
-        }
-        unsettled.clear();
+    Lists by_head() const {
+        return {nodes.size(), all.size(), [&](std::size_t k) { return all[k].to; }};
     }
 };
 

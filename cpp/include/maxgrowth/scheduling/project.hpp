@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "maxgrowth/sampler.hpp"
+#include "maxgrowth/scheduling/calendar.hpp"
 
 namespace maxgrowth {
 
@@ -30,6 +31,9 @@ struct Link {
     Duration<Law> lag;
     LinkKind kind;
     double share;
+    std::optional<std::size_t> calendar;  // of the lag; by default that of `task`
+    // If the predecessor has begun, its start is taken to be that of what remains.
+    bool from_remaining = false;
 };
 
 // Makes `task`, whose duration must be 0, stand for its members, which may be groups. A task is a
@@ -46,6 +50,7 @@ struct NotBefore {
     std::size_t task;
     double time;
     bool holds_finish = false;
+    std::size_t calendar = 0;  // on which the time counts
 };
 
 // The task began at `start`, and only the share `remaining` of its duration is still to be done.
@@ -53,6 +58,7 @@ struct NotBefore {
 struct Progress {
     std::size_t task;
     double start, remaining;
+    std::size_t calendar = 0;  // on which the start counts
 };
 
 // Multiplies each duration that is a plain number by a draw of its own, which must not be negative.
@@ -92,6 +98,10 @@ struct Risk {
 // other, and neither they nor uncertainty touch work that is done.
 //
 // The plan is the scenario in which every duration and lag is at its mean, without those two.
+//
+// With calendars, a duration is in the working days of its task's. A task whose duration is the
+// number 0 is a milestone, and keeps the instant that it is given, even on a day off. A risk's
+// delay moves a milestone, for links of every kind.
 template <ChargeSampler Law>
 struct Project {
     std::vector<Duration<Law>> durations;  // by task
@@ -104,10 +114,19 @@ struct Project {
     std::vector<Progress> progress = {};
     std::vector<Uncertainty<Law>> uncertainty = {};
     std::vector<Risk<Law>> risks = {};
+    std::vector<Calendar> calendars = {};          // the first is the main one
+    std::vector<std::size_t> task_calendars = {};  // by task; if it is empty, all have the main one
+    double start_hour = 0;                         // of time 0, on day 0
+    // The end of these tasks moves on to the next working time, as a start milestone's does.
+    std::vector<std::size_t> ending_at_a_start = {};
 };
 
 // What is by task is a mean over the scenarios. A group starts with its first member, ends with its
 // last, and has the least slack of any.
+//
+// With calendars, times are in working days of the main one, and slack in those of its task. A
+// weekend gives slack even to a task that decides the end. So where tasks or lags have several
+// calendars, a task is critical if links with nothing to spare lead from it to the end.
 struct Schedule {
     std::vector<double> times;        // the end of the project in each scenario
     std::vector<double> criticality;  // by task: how often it lies on some heaviest path
@@ -117,6 +136,8 @@ struct Schedule {
     std::vector<std::size_t> critical_path = {};  // of the plan, without groups
     // By task: the correlation of its duration with the project's end; 0 if either is fixed.
     std::vector<double> sensitivity = {};
+    // With calendars, the instants of `times`, and by task those of its start and its end.
+    std::vector<double> instants = {}, start_instant = {}, end_instant = {};
 };
 
 // How much earlier the mean end would be without one risk.

@@ -45,11 +45,16 @@ public:
     // Fills `times`, and returns the rest of the schedule.
     Schedule run(std::span<double> times, std::uint64_t seed, const Execution& execution,
                  const simd::ScheduleKernels& kernels = schedule_kernels()) const {
+        std::vector<double> instants(network_.calendars.empty() ? 0 : times.size());
         const auto work = [&](Runner& runner, std::size_t first, std::size_t count) {
-            return runner.run(times.subspan(first, count));
+            const std::span all(instants);
+            return runner.run(times.subspan(first, count),
+                              all.empty() ? all : all.subspan(first, count));
         };
-        return schedule_of(
-            totals(nodes() * sum_count, times.size(), seed, execution, kernels, work), times);
+        Schedule found = schedule_of(
+            totals(layout_.off_main().sums(), times.size(), seed, execution, kernels, work), times);
+        found.instants = std::move(instants);
+        return found;
     }
 
     // On the draws of `run` with this size and seed.
@@ -117,14 +122,25 @@ private:
         const auto [lateness, spread] = lateness_and_spread(times);
         Schedule found = plan_;
         found.times.clear();
+        std::vector<double> starts(network_.tasks), ends(starts);  // in each node's own times
         for (std::size_t task = 0; task < network_.tasks; ++task) {
             const auto mean = [&](simd::Strip::Sum sum) {
                 return totals[layout_.place_of(task) * sum_count + sum] / n;
             };
-            if (network_.nodes[task].started == absent) {
-                found.start[task] = mean(of_start);
+            const Node& node = network_.nodes[task];
+            const double duration = layout_.planned(task) + mean(of_excess);
+            double start = starts[task] = mean(of_start);
+            found.end[task] = ends[task] =
+                node.works_on == absent ? start + duration
+                                        : network_.calendars.moved(start, duration, node.works_on);
+            if (const std::uint32_t off = layout_.off_main().place_of(task); off != simd::no_row) {
+                const std::size_t sum = layout_.off_main().all()[off].sums;
+                start = totals[sum] / n;
+                found.end[task] = totals[sum + 1] / n;
             }
-            found.end[task] = mean(of_start) + (layout_.planned(task) + mean(of_excess));
+            if (node.started == absent) {
+                found.start[task] = start;
+            }
             found.slack[task] = mean(of_slack);
             found.criticality[task] = mean(of_criticality);
             const double variance = mean(of_square) - mean(of_excess) * mean(of_excess);
@@ -134,6 +150,9 @@ private:
                 found.sensitivity[task] =
                     std::clamp(covariance / std::sqrt(variance) / spread, -1.0, 1.0);
             }
+        }
+        if (!network_.calendars.empty()) {
+            add_instants(found, network_, starts, ends);
         }
         return found;
     }

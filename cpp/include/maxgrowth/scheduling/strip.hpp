@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "maxgrowth/base.hpp"
+#include "maxgrowth/scheduling/conversion_table.hpp"
 
 namespace maxgrowth::detail::simd {
 
@@ -41,12 +41,28 @@ struct Adjacency {
 
 struct Place {
     // A group has so many rows in turn, with the least of its members' values.
-    enum GroupRow : std::uint8_t { start, minus_end, slack, group_row_count };
+    enum GroupRow : std::uint8_t { start, minus_end, slack, minus_criticality, group_row_count };
 
     double not_before;
-    double planned;            // its duration in the plan; sums are of the excess over that
-    std::uint32_t group_rows;  // those of the group of which it is a member
-    std::uint32_t own_rows;    // its own, if it is a group
+    double planned;                   // its duration in the plan; sums are of the excess over that
+    std::uint32_t group_rows;         // those of the group of which it is a member
+    std::uint32_t own_rows;           // its own, if it is a group
+    std::uint32_t off_main = no_row;  // its place among those, if it is one
+    bool is_hidden = false;           // no result is about it
+};
+
+// A converter, or a task whose times are not those of the main calendar.
+struct OffMain {
+    enum Kind : std::uint8_t { converter, task, milestone };  // the last is on the clock
+
+    Kind kind;
+    const ConversionTable *forward, *backward;  // of a converter
+    bool is_of_a_start;                         // likewise
+    double rounding, step_back;                 // of its own calendar, and of the one before it
+    const ConversionTable *start_to_main, *end_to_main;
+    const ConversionTable* to_work;  // of a milestone, on the calendar `works_on`
+    std::size_t works_on;
+    std::size_t sums;  // that of its start on the main calendar; the next is of its end
 };
 
 // What turns a node's draws into its durations: a scale, then factors, and then delays. The last
@@ -86,6 +102,15 @@ struct Strip {
     double* group_rows;
     double* latest;  // a row, of the ends so far
     double* sums;
+
+    // Where nodes have several calendars; otherwise there are none.
+    const Calendars* calendars;
+    const OffMain* off_main;
+    bool is_critical_by_links;  // and not by its slack
+    // A row for each node: when a converter or a milestone was ready. The backward pass replaces
+    // that with minus the start where the node is critical, if `is_ever_critical`.
+    double* ready_rows;
+    std::uint8_t* is_ever_critical;
 };
 
 }  // namespace maxgrowth::detail::simd

@@ -3,13 +3,12 @@
 
 #include <vector>
 
-#include "maxgrowth/scheduling/network.hpp"
-#include "maxgrowth/scheduling/strip.hpp"
+#include "maxgrowth/scheduling/off_main_layout.hpp"
 
 namespace maxgrowth::detail {
 
 // All of a strip that is the same in every scenario. The random lags have their rows in
-// the order of the project's links.
+// the order of the project's links. The network must outlive it.
 //
 // A node's row holds its end, so an inequality waits (alpha - 1) d[from] - beta d[to] beyond its
 // lag. Links from finish to start have no such terms, and cost one row each.
@@ -18,7 +17,9 @@ public:
     template <ChargeSampler Law>
     StripLayout(const Project<Law>& project, const Network& network, const Lengths& means,
                 const Schedule& plan)
-        : place_of_(network.nodes.size()),
+        : network_(network),
+          off_main_(network, plan, network.nodes.size() * simd::Strip::sum_count),
+          place_of_(network.nodes.size()),
           planned_end_(plan.times[0]),
           tie_tolerance_(network.tie_tolerance()) {
         if (network.nodes.size() + network.all.size() >= simd::no_row) {
@@ -28,8 +29,8 @@ public:
             place_of_[node] = places_.size();
             const double planned = network.is_group(node) ? plan.end[node] - plan.start[node]
                                                           : network.duration(node, means);
-            places_.push_back(
-                {network.nodes[node].not_before, planned, simd::no_row, simd::no_row});
+            places_.push_back({network.nodes[node].not_before, planned, simd::no_row, simd::no_row,
+                               off_main_.place_of(node), node >= network.tasks});
         }
         target_ = network.target == absent ? places_.size() : place_of_[network.target];
         std::vector<std::uint32_t> lag_rows;
@@ -56,6 +57,11 @@ public:
     std::size_t place_of(std::size_t node) const { return place_of_[node]; }
     double planned(std::size_t node) const { return places_[place_of_[node]].planned; }
     std::size_t group_rows() const { return simd::Place::group_row_count * groups_.size(); }
+    const OffMainLayout& off_main() const { return off_main_; }
+    const Network& network() const { return network_; }
+    std::size_t ready_rows() const {
+        return network_.has_several_calendars || !off_main_.all().empty() ? places_.size() : 0;
+    }
 
     // It has no rows yet.
     simd::Strip strip() const {
@@ -68,6 +74,9 @@ public:
         strip.target = target_;
         strip.planned_end = planned_end_;
         strip.tie_tolerance = tie_tolerance_;
+        strip.calendars = &network_.calendars;
+        strip.off_main = off_main_.all().data();
+        strip.is_critical_by_links = network_.has_several_calendars;
         return strip;
     }
 
@@ -99,8 +108,9 @@ private:
         std::vector<double> starts(network.tasks, infinity);
         for (const Node& own : network.nodes) {
             if (own.group != absent && own.started != absent) {
-                starts[own.group] =
-                    smaller(starts[own.group], network.nodes[own.started].not_before);
+                starts[own.group] = smaller(
+                    starts[own.group], network.start_on(Calendars::main, own.started,
+                                                        network.nodes[own.started].not_before));
             }
         }
         for (const std::size_t node : network.order) {
@@ -159,6 +169,8 @@ private:
         return found;
     }
 
+    const Network& network_;
+    OffMainLayout off_main_;
     std::vector<std::size_t> place_of_;  // by node
     std::vector<simd::Place> places_;
     Neighbours predecessors_, successors_;

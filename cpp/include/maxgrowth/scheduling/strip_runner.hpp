@@ -23,7 +23,8 @@ public:
           context_(context),
           kernels_(kernels),
           filler_(project, context, length, batch),
-          strip_(layout.strip()) {
+          strip_(layout.strip()),
+          is_ever_critical_(layout.ready_rows()) {
         strip_.exposures = draws.exposures.data();
         strip_.effects = draws.effect_rows.data();
         strip_.latest = room_.for_numbers(numbers(layout, draws));
@@ -31,22 +32,29 @@ public:
         strip_.lengths = strip_.rows + strip_.nodes * length;
         strip_.risk_rows = strip_.lengths + (strip_.nodes + draws.lags.size()) * length;
         strip_.group_rows = strip_.risk_rows + draws.effects.size() * length;
-        strip_.sums = strip_.group_rows + layout.group_rows() * length;
+        strip_.ready_rows = strip_.group_rows + layout.group_rows() * length;
+        strip_.sums = strip_.ready_rows + layout.ready_rows() * length;
+        strip_.is_ever_critical = is_ever_critical_.data();
     }
 
     // How many it keeps.
     static std::size_t numbers(const StripLayout& layout, const DrawList<Law>& draws) {
         const std::size_t nodes = draws.durations.size();
-        const std::size_t rows =
-            1 + 2 * nodes + draws.lags.size() + draws.effects.size() + layout.group_rows();
-        return rows * length + nodes * simd::Strip::sum_count * lanes;
+        const std::size_t rows = 1 + 2 * nodes + draws.lags.size() + draws.effects.size() +
+                                 layout.group_rows() + layout.ready_rows();
+        return rows * length + layout.off_main().sums() * lanes;
     }
 
-    // Fills `times`, and returns the strip's sums, without their parts.
-    std::vector<double> run(std::span<double> times) {
+    // Fills `times`, and `instants` unless it is empty. It returns the strip's sums, without their
+    // parts.
+    std::vector<double> run(std::span<double> times, std::span<double> instants) {
         for (std::size_t first = 0; first < times.size(); first += length) {
             strip_.counted = smaller(length, times.size() - first);
             const Row ends = draw_and_pass_forward(strip_.lengths);
+            if (!instants.empty()) {
+                const Row found = ends_on(strip_.calendars->clock());
+                std::copy_n(found.begin(), strip_.counted, instants.subspan(first).begin());
+            }
             layout_.reset_groups(strip_);
             kernels_.backward(strip_, ends.data());
             for (std::size_t i = 0; i < strip_.counted; ++i) {
@@ -55,7 +63,7 @@ public:
             }
             context_.control.report(strip_.counted);
         }
-        std::vector<double> sums(strip_.nodes * simd::Strip::sum_count);
+        std::vector<double> sums(layout_.off_main().sums());
         for (std::size_t i = 0; i < sums.size(); ++i) {
             sums[i] = std::accumulate(strip_.sums + i * lanes, strip_.sums + (i + 1) * lanes, 0.0);
         }
@@ -120,10 +128,18 @@ private:
             kernels_.apply_risks(strip_, node, end, rows);
             kernels_.forward(strip_, node, end);
         }
+        return ends_on(Calendars::main);
+    }
+
+    // The project's, after a forward pass.
+    Row ends_on(std::size_t calendar) const {
         Row ends{};
         const bool has_target = strip_.target < strip_.nodes;
         std::copy_n(has_target ? strip_.rows + strip_.target * length : strip_.latest, length,
                     ends.begin());
+        for (double& end : strip_.calendars->empty() ? std::span<double>() : ends) {
+            end = layout_.network().project_end_on(calendar, end);
+        }
         return ends;
     }
 
@@ -148,6 +164,7 @@ private:
     RowFiller<Law> filler_;
     AlignedRoom room_;
     simd::Strip strip_;
+    std::vector<std::uint8_t> is_ever_critical_;
 };
 
 }  // namespace maxgrowth::detail

@@ -42,6 +42,19 @@ class Layout:
         Path | None,
         typer.Option(help="A table with the columns name, probability, factor, delay and tasks."),
     ] = None
+    project: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Of a file or an archive that has several; by default the largest."
+        ),
+    ] = None
+    logic_only: Annotated[
+        bool,
+        typer.Option(
+            "--logic-only",
+            help="Hold no task at its stored start, and take no length from stored dates.",
+        ),
+    ] = False
     three_point: Annotated[
         str, typer.Option(help="The law of three estimates: pert or triangular.")
     ] = "pert"
@@ -159,6 +172,8 @@ def schedule(
     if as_json or out is not None:
         summary = schedule_report.summary(result, plan, due)
     print(output.strict_json(summary) if as_json else schedule_report.text(result, plan, due))
+    if as_json and result.check is not None:
+        print(f"maxgrowth: check: {result.check}", file=sys.stderr)
     if result.exact:
         print(_HOW_TO_ADD_CHANCE, file=sys.stderr if as_json else sys.stdout)
     if out is not None:

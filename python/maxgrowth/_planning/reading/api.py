@@ -30,6 +30,8 @@ def read_plan(
     *,
     estimates: Any = None,
     risks: Any = None,
+    project: str | None = None,
+    logic_only: bool = False,
     start: datetime.date | str | None = None,
     hours_per_day: float | None = None,
     days_per_week: float | None = None,
@@ -65,6 +67,11 @@ def read_plan(
             needs Java. A tool's file states its own dates, working time and columns.
         estimates: a table of three estimates by id or name, which replace the plan's durations.
         risks: a table with the columns name, probability, factor, delay and tasks. See `Risk`.
+        project: one project of a tool's file, or one plan of an archive, by name. By default it is
+            the one with the most tasks.
+        logic_only: whether a tool's plan is only what its links, durations and constraints give.
+            Otherwise a task that is stored later is held there, and one whose stored dates span
+            another length takes that.
         start: the day on which work starts, which gives the times dates.
         hours_per_day, days_per_week: the working time, for a table that mixes units. With `start`
             they are 8 and 5 unless given, and the week starts on Monday.
@@ -109,6 +116,10 @@ def read_plan(
     needs = (set(roles.LINKS), {"duration", "likely"})
     with opener.reading(source, chosen, roles.PLAN_NAMES, needs) as (found, account):
         if isinstance(found, Table):
+            if project is not None:
+                raise ValueError(
+                    sentence("it is a table, and ", setting("project"), " is for a tool's own file")
+                )
             plan = read_tasks(found, options, chosen, work, shape, account)
         else:
             given: dict[str, Any] = {f"{role}_column": column for role, column in chosen.items()}
@@ -119,9 +130,13 @@ def read_plan(
             }
             if estimates is None and risks is None:  # otherwise these are for those tables
                 given |= {"delimiter": delimiter, "decimal": decimal}
-                given |= {} if found.format == formats.XER else {"encoding": encoding}
+                given |= (
+                    {} if found.format in tool_file.MAY_NEED_A_CODE_PAGE else {"encoding": encoding}
+                )
             _require_none(given, found.format)
-            plan = tool_file.read(found.content, found.format, encoding, account)
+            plan = tool_file.read(
+                *found, account, encoding=encoding, project=project, logic_only=logic_only
+            )
     if estimates is not None:
         with opener.table(estimates, estimates_and_risks.ESTIMATE_NAMES, needs[1]) as (
             table,

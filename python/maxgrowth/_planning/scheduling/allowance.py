@@ -13,7 +13,7 @@ from maxgrowth import _core
 from maxgrowth._laws import view
 from maxgrowth._laws.base import Law
 from maxgrowth._planning.durations import Duration
-from maxgrowth._planning.scheduling.job import Job
+from maxgrowth._planning.job import Job
 
 # A law's mass between two of these tails counts at the quantile of the smaller.
 _TAILS = np.array([0.25**k for k in range(1, 25)], np.float64)

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from maxgrowth import _core
+from maxgrowth._planning.job import Job
 from maxgrowth._planning.plan import Plan
 from maxgrowth._planning.reading.graph import plan_of
 from maxgrowth._planning.risk import Risk
 from maxgrowth._planning.scheduling import allowance, cautions
-from maxgrowth._planning.scheduling.job import Job
+from maxgrowth._planning.scheduling.dates import Instants
 from maxgrowth._planning.scheduling.result import Schedule
 from maxgrowth._planning.scheduling.risks import Delays, RiskDelays, risks_of, uncertainty_of
 from maxgrowth._support import checks
@@ -57,7 +58,8 @@ def schedule(
             if i precedes j. Weights are not read. A Plan's tasks are named by id or by name.
         durations: a mapping or Series by task, the name of a node attribute, one value for all, or
             for a matrix a sequence. A value is a number, a Law, law text or a SciPy distribution.
-            For a Plan it is a mapping, which replaces the durations of the tasks that it names.
+            For a Plan it is a mapping, which replaces the durations of the tasks that it names. In
+            a tool's file, they are in days of each task's own calendar.
         lags: the waits between tasks, likewise by (predecessor, task). They are 0 if not given.
         groups: a mapping from each summary task to its members, which may be groups. A link into a
             group holds each member, and a link from its finish waits for all of them.
@@ -95,7 +97,7 @@ def schedule(
     job.uncertainty = [] if uncertainty is None else uncertainty_of(job, uncertainty)
     job.risks = risks_of(job.plan, () if risks is None else risks)
     scenarios = job.scenarios()
-    cautions.about_the_file(job.plan)
+    cautions.about_the_file(job.plan, is_random=not scenarios.is_exact)
     cautions.about_durations(job, scenarios)
 
     found = scenarios.plan
@@ -177,4 +179,15 @@ def _result(
         rounding=scenarios.rounding,
         has_risks=bool(job.uncertainty or job.risks),
         delays_of_risks=delays,
+        instants=_instants(scenarios, found, times.size) if job.plan.calendars else None,
+        check=job.plan.check,
+    )
+
+
+def _instants(scenarios: _core.Scenarios, found: _core.Schedule, size: int) -> Instants:
+    return Instants(
+        planned=float(scenarios.plan.instants[0]),
+        scenarios=np.broadcast_to(found.instants, size),
+        starts=found.start_instant,
+        ends=found.end_instant,
     )

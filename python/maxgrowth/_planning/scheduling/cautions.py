@@ -7,9 +7,10 @@ import numpy as np
 from maxgrowth import _core
 from maxgrowth._laws import view
 from maxgrowth._planning.durations import Duration
+from maxgrowth._planning.job import Job
 from maxgrowth._planning.plan import Plan
-from maxgrowth._planning.scheduling.job import Job
 from maxgrowth._support.notices import warn
+from maxgrowth._wording import sentence
 
 # It is about one in the usual count of scenarios.
 _NOTABLE_CHANCE = 1e-4
@@ -49,26 +50,19 @@ def _low_value(duration: Duration) -> float:
     return float(view.extremes(duration.law, np.array([_NOTABLE_CHANCE]))[0][0])
 
 
-def about_the_file(plan: Plan) -> None:
+def about_the_file(plan: Plan, *, is_random: bool) -> None:
     """A file checks its reader."""
-    if not (plan.stored_end or plan.stored_lengths):
-        return
-    found = Job.of(plan).scenarios().plan
+    for caution in plan.check.cautions(is_random=is_random) if plan.check else ():
+        warn(sentence(f"{plan.source}: ", caution.text))
     if plan.stored_end is not None and plan.calendar is not None:
-        stored, causes = plan.stored_end
-        (day,) = plan.calendar.dates(found.times)
-        if day != stored:
-            cause = (
-                f"the file has {', and '.join(causes)}"
-                if causes
-                else "the file shows no cause, and may have been saved without being rescheduled"
-            )
+        (day,) = plan.calendar.dates(Job.of(plan).scenarios().plan.times)
+        if plan.stored_end.causes or day != plan.stored_end.day:
             warn(
-                f"{plan.source}: the plan ends on {day or 'no date'} here, but on {stored} in the "
-                f"file. Resources, costs and several calendars are not modelled, and no date "
-                f"overrides a link; {cause}"
+                f"{plan.source}: release 0.4.0 read this plan, with one calendar and no holds, so "
+                "its tasks may be off their stored dates; read the file again"
             )
     if plan.stored_lengths and all(isinstance(each, float) for each in plan.durations):
+        found = Job.of(plan).scenarios().plan
         starts, ends = found.start, found.end
         for group, stored_length in plan.stored_lengths.items():
             length = ends[group] - starts[group]

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from maxgrowth._planning.calendar import Calendar, as_date
+from maxgrowth._planning.check import Check
+from maxgrowth._planning.scheduling.dates import Dates, Day, Instants
 from maxgrowth._planning.scheduling.names import short_names
 from maxgrowth._planning.scheduling.risks import RiskDelays
 from maxgrowth._support import checks
@@ -31,13 +33,15 @@ class Schedule:
     """When a project ends, and which tasks decide that.
 
     The mappings are by task. A group starts with its first member, ends with its last, and has the
-    least slack of any.
+    least slack of any. Of a tool's file, times are in working days of the main calendar, and slack
+    in those of the task's own.
     """
 
     times: Floats
     """The end of the project in each independent scenario."""
     criticality: dict[Hashable, float]
-    """The share of the scenarios in which the task lies on some heaviest path."""
+    """The share of the scenarios in which the task lies on some heaviest path: links with no time
+    to spare lead from it to the end."""
     start: dict[Hashable, float]
     """Its earliest start, on average."""
     slack: dict[Hashable, float]
@@ -68,6 +72,8 @@ class Schedule:
     has_risks: bool = False
     """Whether it has uncertainty or risks, which `planned` leaves out."""
     delays_of_risks: RiskDelays = _NO_RISKS
+    instants: Instants | None = None
+    check: Check | None = None
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         # Release 0.3.0 stored no ends or sensitivities. The other new fields have plain defaults.
@@ -123,18 +129,26 @@ class Schedule:
         ranked = np.partition(np.append(self.times, [-math.inf, math.inf]), [low, high + 1])
         return float(ranked[low]), float(ranked[high + 1])
 
-    def date(self, time: float) -> datetime.date:
-        """The day on which that much working time ends: five days from a Monday end on Friday."""
-        (day,) = self._calendar().dates([checks.number("time", time)])
-        if day is None:
-            raise ValueError(f"the time {time:g} ends after the year 9999")
-        return day
+    @property
+    def planned_date(self) -> datetime.date:
+        """The day on which the plan ends."""
+        return self.date(self.planned)
 
-    def _calendar(self) -> Calendar:
-        if self.calendar is None:
+    def quantile_date(self, q: float) -> datetime.date:
+        """The first day by the end of which the share q of the scenarios has ended."""
+        q = checks.probability("q", q)
+        return _required(self._dates().of_quantile(q), self.quantile(q))
+
+    def date(self, time: float) -> datetime.date:
+        """The day on which that much working time ends: five days from a Monday end on Friday. For
+        a time at which the plan or a scenario ends, it is the day on which that does."""
+        return _required(self._dates().of_time(checks.number("time", time)), time)
+
+    def _dates(self) -> Dates:
+        if (dates := dates_of(self)) is None:
             option = Wording("start= to read_plan", "--start")
             raise ValueError(sentence("the project has no dates; to give it some, pass ", option))
-        return self.calendar
+        return dates
 
     @overload
     def probability(self, deadline: float | datetime.date) -> float: ...
@@ -143,10 +157,9 @@ class Schedule:
     def probability(self, deadline: Any) -> float | Floats:
         """The share of the scenarios that end by the deadline, which is a time or a date's end."""
         if (day := as_date(deadline)) is not None:
-            deadline = self._calendar().last_time_of(day)
-        elif np.ndim(deadline) == 1 and all(map(as_date, deadline)):
-            days = filter(None, map(as_date, deadline))
-            deadline = [self._calendar().last_time_of(each) for each in days]
+            return float(self._dates().shares_by([day])[0])
+        if np.ndim(deadline) == 1 and len(deadline) > 0 and all(map(as_date, deadline)):
+            return self._dates().shares_by(list(filter(None, map(as_date, deadline))))
         limits = checks.reals("deadline", deadline)
         if np.isnan(limits).any():
             raise ValueError("the deadline must be a number, not nan")
@@ -165,12 +178,11 @@ class Schedule:
             ).items()
             if column
         }
-        if self.calendar is not None:
-            ends = self.calendar.dates(table["end"])
-            starts = self.calendar.dates(table["start"], of_starts=True)
-            # A milestone at the end of a day stays on that day.
-            pairs = zip(starts, ends, strict=True)
-            table |= {"start_date": [a and b and min(a, b) for a, b in pairs], "end_date": ends}
+        if (dates := dates_of(self)) is not None:
+            table["start_date"], table["end_date"] = dates.of_tasks(table["start"], table["end"])
+        if self.check is not None:
+            table["stored_end_date"] = list(self.check.stored_ends)
+            table["held"] = [self.check.held.get(place, "") for place in range(len(self.start))]
         return table
 
     def to_dict(self) -> dict[str, Any]:
@@ -189,12 +201,11 @@ class Schedule:
             "seed": self.seed,
             "risk_delay": {str(name): _plain(delay) for name, delay in self.risk_delay.items()},
         }
-        if self.calendar is not None:
-            planned, *ends = map(
-                _plain, self.calendar.dates([self.planned, *self.quantile(LEVELS)])
-            )
-            summary["planned_date"] = planned
-            summary["quantile_dates"] = dict(zip(map(str, LEVELS), ends, strict=True))
+        if (dates := dates_of(self)) is not None:
+            summary["planned_date"] = _plain(dates.of_time(self.planned))
+            summary["quantile_dates"] = {str(q): _plain(dates.of_quantile(q)) for q in LEVELS}
+        if self.check is not None:
+            summary["check"] = str(self.check)
         return summary
 
     def __repr__(self) -> str:
@@ -211,8 +222,15 @@ class Schedule:
             (name, f"{self.sensitivity.get(task, math.nan):.2f}", f"{self.criticality[task]:.1%}")
             for task, name in zip(tasks, short_names(tasks), strict=True)
         ]
+        ends += [("check", str(self.check))] * (self.check is not None)
         by_task = html_table(["task", "sensitivity", "criticality"], rows)
         return html_table(["end of the project", "with 95% error bars"], ends) + by_task
+
+
+def dates_of(result: Schedule) -> Dates | None:
+    if result.calendar is None:
+        return None
+    return Dates(result.calendar, result.instants, result.planned, result.times)
 
 
 def report(result: Schedule) -> list[str]:
@@ -222,8 +240,9 @@ def report(result: Schedule) -> list[str]:
         path[_MOST_LISTED:-_MOST_LISTED] = [f"({len(path) - 2 * _MOST_LISTED:,} more)"]
     digits = 10 if result.exact else 6 if abs(result.planned) < 1e6 else 15
     planned = dated(result, result.planned, f"{result.planned:.{digits}g}")
+    check = [f"check: {result.check}"] * (result.check is not None)
     if result.exact:
-        return [f"planned end: {planned} (exact)", f"critical path: {' > '.join(path)}"]
+        return [f"planned end: {planned} (exact)", f"critical path: {' > '.join(path)}", *check]
     z, without = normal_quantile(0.95), ", before uncertainty and risks" * result.has_risks
     lines = [
         f"planned end: {planned}, with every duration at its mean{without}",
@@ -247,18 +266,29 @@ def report(result: Schedule) -> list[str]:
     for task, name in zip(tasks, short_names(tasks), strict=True):
         shown = f"{result.sensitivity[task]:.2f}" if result.sensitivity else "?"
         lines.append(f"  {shown:>11}  {result.criticality[task]:11.1%}  {name}")
-    return [*lines, f"critical path of that plan: {' > '.join(path)}"]
+    return [*lines, f"critical path of that plan: {' > '.join(path)}", *check]
 
 
 def _quantile_text(result: Schedule, q: float) -> str:
     end = result.quantile(q)
-    return dated(result, end, with_error(end, half_width(end, result.quantile_interval(q))))
+    shown = with_error(end, half_width(end, result.quantile_interval(q)))
+    dates = dates_of(result)
+    return _after_its_day(dates and dates.of_quantile(q), shown)
 
 
 def dated(result: Schedule, time: float, shown: str) -> str:
-    """The time as it is shown, after its date if it has one."""
-    (day,) = result.calendar.dates([time]) if result.calendar else [None]
+    dates = dates_of(result)
+    return _after_its_day(dates and dates.of_time(time), shown)
+
+
+def _after_its_day(day: Day, shown: str) -> str:
     return shown if day is None else f"{day}, at time {shown}"
+
+
+def _required(day: Day, time: float) -> datetime.date:
+    if day is None:
+        raise ValueError(f"the time {time:g} ends after the year 9999")
+    return day
 
 
 def costliest_risks(result: Schedule, count: int) -> list[Hashable]:

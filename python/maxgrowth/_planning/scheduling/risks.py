@@ -6,9 +6,9 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeAlias
 
 from maxgrowth._planning.durations import Duration, prepared
+from maxgrowth._planning.job import Job, PreparedRisk, Uncertainty
 from maxgrowth._planning.plan import Plan
 from maxgrowth._planning.risk import Risk, checked_factor
-from maxgrowth._planning.scheduling.job import Job, PreparedRisk, Uncertainty
 from maxgrowth._support import labels
 from maxgrowth._support.notices import warn
 

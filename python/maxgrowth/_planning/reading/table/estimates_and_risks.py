@@ -1,6 +1,9 @@
 """Tables that add to a plan: of estimates for its tasks, and of risks."""
 
+import functools
 import re
+from collections.abc import Callable
+from typing import TypeAlias
 
 from maxgrowth._data.account import Account, lines_text
 from maxgrowth._data.cells import is_number, to_numbers
@@ -17,7 +20,7 @@ from maxgrowth._planning.reading.table.predecessors import Directory, NoTask
 from maxgrowth._planning.reading.table.roles import TASK_NAMES, THREE_POINTS
 from maxgrowth._planning.reading.table.spans import Spans
 from maxgrowth._planning.risk import Risk
-from maxgrowth._planning.working_time import unit_in_header
+from maxgrowth._planning.working_time import WorkingTime, unit_in_header
 from maxgrowth._wording import message_of, sentence
 
 ESTIMATE_NAMES = TASK_NAMES | {"unit": "durationunit timeunit unit units"}
@@ -28,6 +31,9 @@ RISK_NAMES = {
     "delay": "delay",
     "tasks": "tasks task taskids taskid activities activity affectedtasks affectedactivities",
 }
+_Values: TypeAlias = Callable[[WorkingTime], list[float | str]]
+"""A table's spans of time, for a task that has this working time."""
+
 _EVERY_TASK = ("all", "*")
 _PERCENT = re.compile(r"\s*%$")
 
@@ -70,7 +76,10 @@ def read_estimates(
         raise ValueError("it has no estimates")
     values = _values(spans, body, plan, options, account)
     _account_for(body, [body.lines[row] for row in rows.values()], "estimate", account)
-    return {task: estimates.duration(row, values) for task, row in rows.items()}
+    return {
+        task: estimates.duration(row, values(plan.working_time_of(task)))
+        for task, row in rows.items()
+    }
 
 
 def read_risks(table: Table, plan: Plan, options: Options, account: Account) -> list[Risk]:
@@ -94,12 +103,13 @@ def read_risks(table: Table, plan: Plan, options: Options, account: Account) -> 
                 raise ValueError(
                     f"the risk {name!r} is repeated" if name else "the risk has no name"
                 )
+            tasks = _tasks_in(body.cells("tasks")[row], name, plan, directory)
             risks[name] = Risk(
                 name,
-                _tasks_in(body.cells("tasks")[row], name, plan, directory),
+                tasks,
                 probability=probabilities[row],  # type: ignore[arg-type]  # Risk refuses law text
                 factor=factors[row],
-                delay=0.0 if place is None else values[place],
+                delay=0.0 if place is None else _delay(name, tasks, plan, values, place),
             )
         except (TypeError, ValueError) as error:
             raise ValueError(sentence(f"line {body.lines[row]}: ", message_of(error))) from None
@@ -148,13 +158,37 @@ def _task_of(
     return task
 
 
-def _values(
-    spans: Spans, body: Body, plan: Plan, options: Options, account: Account
-) -> list[float | str]:
+def _values(spans: Spans, body: Body, plan: Plan, options: Options, account: Account) -> _Values:
     values = spans.values(options, body.delimiter, account)
     if spans.unit != plan.unit:
         account.doubt(f"its times are in {spans.unit}, so the plan's were taken to be too")
-    return values
+
+    @functools.cache
+    def on(work: WorkingTime) -> list[float | str]:
+        if work == plan.working_time:
+            return values
+        return spans.on(work).values(options, body.delimiter, Account())
+
+    return on
+
+
+def _delay(
+    risk: str, tasks: list[str] | None, plan: Plan, values: _Values, place: int
+) -> float | str:
+    """It is one number of days for all of its tasks, whatever their calendars."""
+    if not plan.calendars:
+        return values(plan.working_time)[place]
+    struck = set(range(len(plan.tasks))) if tasks is None else set(map(plan.place_of, tasks))
+    while groups := struck & plan.groups.keys():
+        struck = (struck - groups).union(*(plan.groups[group] for group in groups))
+    struck -= {progress.task for progress in plan.progress if not progress.remaining}
+    found = {values(work)[place] for work in set(map(plan.working_time_of, struck))}
+    if len(found) > 1:
+        raise ValueError(
+            f"the risk {risk!r} strikes tasks whose working days or weeks differ in length; give "
+            "its delay in days"
+        )
+    return found.pop() if found else values(plan.working_time)[place]
 
 
 def _numbers(body: Body, role: str, options: Options) -> list[float | str]:

@@ -1,6 +1,7 @@
 """Durations and lags as planners write them, such as "3 days" and "2,5d?"."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from maxgrowth._data import cells
@@ -38,10 +39,10 @@ class Spans:
     """Collects the spans of time of one table, and reads them together: they share one decimal
     mark, and come out in one unit."""
 
-    def __init__(self, work: WorkingTime, unit: str = "") -> None:
+    def __init__(self, work: WorkingTime, unit: str = "", spans: Iterable[_Span] = ()) -> None:
         """If a unit is given, the spans come out in that one."""
         self.unit, self._work, self._is_fixed = unit, work, bool(unit)
-        self._spans: list[_Span] = []
+        self._spans = list(spans)
         self._places: dict[tuple[str, str, bool], int] = {}  # cells that are alike share one
         self._has_own_units = False  # whether some duration names its unit in its cell
 
@@ -59,6 +60,10 @@ class Spans:
         self._has_own_units |= bool(stated) and not is_lag and not is_zero
         self._spans.append(_Span(text, line, unit if is_zero else stated or unit, is_lag, is_law))
         return self._places.setdefault((cell, unit, is_lag), len(self._spans) - 1)
+
+    def on(self, work: WorkingTime) -> "Spans":
+        """The same spans, where days and weeks have another length."""
+        return Spans(work, self.unit, self._spans)
 
     def values(self, options: Options, delimiter: str, account: Account) -> list[float | str]:
         """Law text comes back as it is."""

@@ -1,29 +1,32 @@
 """Gives what a planning tool's file holds as plain values, through MPXJ. child.py runs it.
 
-It only copies; rules.py says what the values mean. Moments are ISO text, and lengths are minutes.
+It only copies; records.py says what the values are. Moments are ISO text, and lengths are minutes.
 """
 
-import collections
-import datetime
 import json
 import os
 import sys
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
 _JAVA_OPTIONS = (
     "-XX:TieredStopAtLevel=1",  # these three halve the time of a short run
     "-XX:+UseSerialGC",
     "-XX:-UsePerfData",
+    "-XX:CompressedClassSpaceSize=128m",  # these two leave room under `ulimit -v`
+    "-XX:ReservedCodeCacheSize=48m",
+    "-Duser.language=en",  # MPXJ changes the case of its keywords, which fails in Turkish
+    "-Duser.country=US",
     "-Djava.awt.headless=true",
     "-Djavax.xml.accessExternalDTD=",  # XML may name no other file or address
     "-Djavax.xml.accessExternalSchema=",
 )
 # The tables of an Access database can be links to other files, which would then be opened.
 _ACCESS_READERS = ("MPDFileReader", "AstaMdbReader")
-# A calendar's exceptions are copied for this long before and after the plan's own dates.
-_MARGIN = datetime.timedelta(days=25 * 365)
 _MINUTES_A_DAY = 24 * 60
+_ANSWER = Path("answer.json")
 
 
 class _Refusal(Exception):
@@ -34,37 +37,60 @@ def _text(value: Any) -> str | None:
     return None if value is None else str(value)
 
 
-def _day(value: Any) -> datetime.date:
-    return datetime.date.fromisoformat(str(value)[:10])
+def _constant(value: Any) -> str | None:
+    """Of an enumeration, whose text may be something else."""
+    return None if value is None else str(value.name())
+
+
+def _day(value: Any) -> str | None:
+    return None if value is None else str(value)[:10]
+
+
+class _Project(NamedTuple):
+    names: list[str]
+    """Any of which chooses it. The first is shown."""
+    tasks: int
+    finish: str
+    is_preferred: bool
+    content: Any
+    input: int
+    is_mspdi: bool
+    """Whether it is from MS Project's XML."""
 
 
 class _Copier:
     """Copies one project. It never asks for a subproject or a resource pool: those are files."""
 
-    def __init__(self, project: Any, java: Any) -> None:
-        self._project, self._properties = project, project.getProjectProperties()
+    def __init__(self, project: _Project, java: Any) -> None:
+        self._source, self._project = project, project.content
+        self._properties = self._project.getProjectProperties()
         self._minutes = java("org.mpxj.TimeUnit").MINUTES
-        self._weekdays, self._date = java("java.time.DayOfWeek"), java("java.time.LocalDate")
-        # Primavera's start date is only that of its first task.
-        self._start = self._properties.getPlannedStart() or self._properties.getStartDate()
-        self._tasks = [task for task in project.getTasks() if not task.getNull()]
+        self._weekdays = list(java("java.time.DayOfWeek").values())
+        self._calendars: dict[Any, str] = {}  # the keys of those that are used
 
     def record(self) -> dict[str, Any]:
-        own = self._properties
-        if not self._tasks:
-            raise _Refusal("it has no tasks")
-        if self._start is None:
+        project, given = self._project, self._properties
+        # Primavera's start date is only that of its first task.
+        if (start := given.getPlannedStart() or given.getStartDate()) is None:
             raise _Refusal("it has no start date")
-        return {
-            "application": _text(own.getFileApplication()),
-            "name": _text(own.getName() or own.getProjectTitle()),
-            "start": str(self._start),
-            "data_date": _text(own.getStatusDate()),
-            "lag_calendar": _text(own.getRelationshipLagCalendar()),
-            "faults": [str(error.getMessage()) for error in self._project.getIgnoredErrors()],
-            "tasks": [self._task(task) for task in self._tasks],
-            **self._calendars(),
+        default = given.getActivityDefaultCalendar() or given.getDefaultCalendar()
+        record = {
+            "application": _text(given.getFileApplication()),
+            "start": str(start),
+            "data_date": _text(given.getStatusDate()),
+            "lag_calendar": _text(given.getRelationshipLagCalendar()),
+            "progress_rule": _text(given.getSchedulingProgressedActivities()),
+            "lags_from_remaining_start": bool(given.getComputeStartToStartLagFromEarlyStart()),
+            "is_scheduled_from_finish": _constant(given.getScheduleFrom()) == "FINISH",
+            "faults": [str(error.getMessage()) for error in project.getIgnoredErrors()],
+            "tasks": [self._task(task) for task in project.getTasks() if not task.getNull()],
+            "calendar": self._key_of(default or project.addDefaultBaseCalendar()),
         }
+        has_work_weeks = any(len(each.getWorkWeeks()) for each in self._calendars)
+        is_lossy = has_work_weeks and self._source.is_mspdi
+        listed = _days_of_work_weeks(f"input{self._source.input}") if is_lossy else {}
+        calendars = {key: self._calendar(each, listed) for each, key in self._calendars.items()}
+        return record | {"calendars": calendars}
 
     def _task(self, task: Any) -> dict[str, Any]:
         parent, delay = task.getParentTask(), task.getLevelingDelay()
@@ -89,16 +115,22 @@ class _Copier:
             "actual_start": _text(task.getActualStart()),
             "actual_finish": _text(task.getActualFinish()),
             "resume": _text(task.getResume()),
+            "early_start": _text(task.getEarlyStart()),
+            "remaining_start": _text(task.getRemainingEarlyStart()),
             "external_start": _text(task.getExternalEarlyStart()),
             "duration": self._length(task.getDuration()),
             "remaining": self._length(task.getRemainingDuration()),
+            "percent_done": float(task.getPercentageComplete() or 0),
+            "calendar": self._key_of(task.getCalendar()),
+            "resource_calendars": list(self._resource_calendars(task)),
+            "ignores_resource_calendars": bool(task.getIgnoreResourceCalendar()),
             "constraints": [(str(kind), _text(when)) for kind, when in constraints if kind],
             "links": [
-                {
-                    "predecessor": str(link.getPredecessorTask().getUniqueID()),
-                    "kind": str(link.getType()),
-                    "lag": self._length(link.getLag()),
-                }
+                (
+                    str(link.getPredecessorTask().getUniqueID()),
+                    str(link.getType()),
+                    self._length(link.getLag()),
+                )
                 for link in task.getPredecessors()
             ],
         }
@@ -113,48 +145,67 @@ class _Copier:
         minutes = duration.convertUnits(self._minutes, self._properties).getDuration()
         return float(minutes), "elapsed" if unit.startswith("ELAPSED") else "working"
 
-    def _calendars(self) -> dict[str, Any]:
-        """The one that most tasks use, and whether any task or its resources keep other hours."""
-        work = [task for task in self._tasks if not task.getSummary()] or self._tasks
-        counts = collections.Counter(filter(None, (task.getEffectiveCalendar() for task in work)))
-        main = counts.most_common(1)[0][0] if counts else self._project.addDefaultBaseCalendar()
-        for assignment in self._project.getResourceAssignments():
-            if (resource := assignment.getResource()) and (calendar := resource.getCalendar()):
-                counts[calendar] += 0
-        days = [_day(self._start)]
-        days += [_day(task.getFinish()) for task in work if task.getFinish()]
-        first, last = min(days), max(days)
-        hours = self._hours_of(main, first, last)
+    def _resource_calendars(self, task: Any) -> Iterator[str | None]:
+        if task.getActivityType() is None:  # Primavera's do not count, and may be very many
+            for assignment in task.getResourceAssignments():
+                resource = assignment.getResource()
+                if resource and _constant(resource.getType()) == "WORK" and resource.getCalendar():
+                    yield self._key_of(resource.getCalendar())
+
+    def _key_of(self, calendar: Any) -> str | None:
+        if calendar is not None and calendar not in self._calendars:
+            self._calendars[calendar] = str(len(self._calendars))
+            self._key_of(calendar.getParent())
+        return self._calendars.get(calendar)
+
+    def _calendar(self, calendar: Any, listed: dict[tuple[str, str], set[int]]) -> dict[str, Any]:
+        work_weeks = []
+        for each in calendar.getWorkWeeks():
+            if (span := each.getDateRange()) is not None:
+                first, last = _day(span.getStart()), _day(span.getEnd())
+                days = listed.get((str(calendar.getUniqueID()), first or ""), range(7))
+                week = [hours if i in days else None for i, hours in enumerate(self._week(each))]
+                work_weeks.append((first, last, week))
+        if calendar.getParent() is None:  # MPXJ knows the hours of a day that a file leaves out
+            week = [_periods(calendar.getHours(day)) for day in self._weekdays]
+        else:
+            week = self._week(calendar)
         return {
-            "calendar": {
-                "name": _text(main.getName()),
-                "minutes_per_day": int(main.getMinutesPerDay() or 0),
-                "minutes_per_week": int(main.getMinutesPerWeek() or 0),
-                **self._hours_of(main, first - _MARGIN, last + _MARGIN),
-            },
-            "has_other_calendars": any(self._hours_of(own, first, last) != hours for own in counts),
+            "name": str(calendar.getName()),
+            "parent": self._calendars.get(calendar.getParent()),
+            "minutes_per_day": int(calendar.getMinutesPerDay() or 0),
+            "minutes_per_week": int(calendar.getMinutesPerWeek() or 0),
+            "week": week,
+            "work_weeks": work_weeks,
+            "exceptions": [
+                (_day(each.getFromDate()), _day(each.getToDate()), [_periods(each)] * 7)
+                for each in calendar.getExpandedCalendarExceptions()
+            ],
         }
 
-    def _hours_of(self, calendar: Any, first: datetime.date, last: datetime.date) -> dict[str, Any]:
-        week = [_periods(calendar.getHours(self._weekdays.of(day))) for day in range(1, 8)]
-        spans: list[tuple[Any, Any]] = []
-        own = calendar
-        while own is not None:
-            spans += [(e.getFromDate(), e.getToDate()) for e in own.getExpandedCalendarExceptions()]
-            ranges = filter(None, (each.getDateRange() for each in own.getWorkWeeks()))
-            spans += [(each.getStart(), each.getEnd()) for each in ranges]
-            own = own.getParent()
-        days = {
-            datetime.date.fromordinal(day)
-            for start, end in spans
-            for day in range(
-                max(_day(start or first), first).toordinal(),
-                min(_day(end or last), last).toordinal() + 1,
-            )
-        }
-        hours = {day: _periods(calendar.getHours(self._date.parse(str(day)))) for day in days}
-        odd = {str(day): own for day, own in hours.items() if own != week[day.weekday()]}
-        return {"week": week, "exceptions": odd}
+    def _week(self, days: Any) -> list[list[tuple[float, float]] | None]:
+        def hours(day: Any) -> list[tuple[float, float]] | None:
+            kind = _constant(days.getCalendarDayType(day))
+            if kind == "WORKING":
+                return _periods(days.getCalendarHours(day)) or None
+            return [] if kind == "NON_WORKING" else None
+
+        return list(map(hours, self._weekdays))
+
+
+def _days_of_work_weeks(path: str) -> dict[tuple[str, str], set[int]]:
+    """By calendar and first day, the days from Monday that a work week of MS Project's XML lists.
+    MPXJ gives the others as days off, though they keep their usual hours."""
+    found = {}
+    for _, element in ElementTree.iterparse(path):
+        if element.tag.endswith("}Calendars"):
+            for calendar in element:
+                for week in calendar.iterfind("{*}WorkWeeks/{*}WorkWeek"):
+                    first = week.findtext("{*}TimePeriod/{*}FromDate", "").strip()[:10]
+                    days = {(int(day.text or 0) - 2) % 7 for day in week.iterfind(".//{*}DayType")}
+                    found[calendar.findtext("{*}UID", "").strip(), first] = days
+            break
+    return found
 
 
 def _periods(hours: Any) -> list[tuple[float, float]]:
@@ -166,29 +217,115 @@ def _periods(hours: Any) -> list[tuple[float, float]]:
     return found
 
 
-def _read(java: Any, kind: str, charset: str | None) -> dict[str, Any]:
-    proxy = java("org.mpxj.reader.UniversalProjectReader")().getProjectReaderProxy("input")
+def _contents(java: Any, path: str, kind: str) -> tuple[list[Any], str] | None:
+    """The projects of a file, and the name of their reader; or None if it is no plan."""
+    proxy = java("org.mpxj.reader.UniversalProjectReader")().getProjectReaderProxy(path)
     if proxy is None:
-        raise _Refusal(f"it is {kind}, but no plan that MPXJ can read, or a damaged one")
+        return None
     reader = proxy.getProjectReader()
-    if str(reader.getClass().getSimpleName()) in _ACCESS_READERS:
+    name = str(reader.getClass().getSimpleName())
+    if name in _ACCESS_READERS:
         raise _Refusal("it is an Access database, which can name other files; export it as XML")
-    if charset is not None:
-        reader.setCharset(java("java.nio.charset.Charset").forName(charset))
+    if "XER" in kind:
+        reader.setCharset(java("java.nio.charset.Charset").forName("UTF-8"))
     if hasattr(reader, "setReadPresentationData"):
         reader.setReadPresentationData(False)
-    projects = [own for own in proxy.readAll() if own is not None and len(own.getTasks()) > 0]
-    if not projects:
-        raise _Refusal(f"it is {kind} that has no tasks")
-    # Primavera marks the project that was exported, and may add its baselines.
-    projects = [
-        own for own in projects if not own.getProjectProperties().getProjectIsBaseline()
-    ] or projects
-    main = max(projects, key=lambda own: bool(own.getProjectProperties().getExportFlag()))
-    return _Copier(main, java).record() | {"projects": len(projects)}
+    if name == "MPXReader":
+        return [_in_any_language(java, reader, path)], name
+    return [each for each in proxy.readAll() if each is not None], name
 
 
-def _answer(kind: str, charset: str | None, heap: int) -> dict[str, Any]:
+def _in_any_language(java: Any, reader: Any, path: str) -> Any:
+    """An MPX file is in its author's language, and does not say which. English is the first."""
+    errors = []
+    for language in reader.getSupportedLocales():
+        (reader := type(reader)()).setLocale(language)
+        try:
+            return reader.read(path)
+        except java("java.lang.Exception") as error:
+            errors.append(error)
+    said = [each.getMessage() for each in (errors[0], errors[0].getCause()) if each is not None]
+    raise _Refusal(
+        "it is an MPX file whose units or dates are in no one language that MPXJ knows, or which "
+        f"has a faulty line ({': '.join(map(str, filter(None, said)))[:200]!r}); export it as XML"
+    )
+
+
+def _projects(java: Any, files: list[tuple[str, str]]) -> list[_Project]:
+    """Those that have tasks. The last file counts only if it is alone, or no other is a plan."""
+    found: list[_Project] = []
+    has_a_plan = False
+    for place, (member, kind) in enumerate(files):
+        if place == len(files) - 1 and has_a_plan:
+            break
+        try:
+            contents = _contents(java, f"input{place}", kind)
+        except java("java.lang.Throwable") as error:
+            raise _Refusal(f"{member!r}: " * bool(member) + _complaint(error, kind)) from None
+        if contents is not None:
+            has_a_plan = True
+            found += _described(contents[0], member, place, is_mspdi=contents[1] == "MSPDIReader")
+    if not has_a_plan:
+        raise _Refusal(f"it is {files[-1][1]}, but no plan that MPXJ can read, or a damaged one")
+    if not found:
+        raise _Refusal(f"it is {files[-1][1]} that has no tasks")
+    return found
+
+
+def _described(contents: list[Any], member: str, place: int, *, is_mspdi: bool) -> list[_Project]:
+    found = []
+    for content in contents:
+        given = content.getProjectProperties()
+        is_primavera = str(given.getFileApplication()) == "Primavera"
+        tasks = sum(
+            task.getActivityType() is not None if is_primavera else not task.hasChildTasks()
+            for task in content.getTasks()
+            if not task.getNull()
+        )
+        names = [given.getProjectID(), given.getName(), given.getProjectTitle()]
+        path = PurePosixPath(member)
+        in_archive = [member, path.name, path.stem]
+        names = in_archive + names if len(contents) == 1 else names + in_archive
+        if tasks and not given.getProjectIsBaseline():
+            shown = [str(name) for name in names if name] or ["with no name"]
+            finish = str(content.getLatestFinishDate() or "")
+            found.append(
+                _Project(shown, tasks, finish, given.getExportFlag(), content, place, is_mspdi)
+            )
+    # Primavera marks the projects that were exported, and may add their baselines.
+    is_marked = any(each.is_preferred for each in found)
+    return found if is_marked else [each._replace(is_preferred=True) for each in found]
+
+
+def _read(java: Any, files: list[tuple[str, str]], wanted: str | None) -> dict[str, Any]:
+    """It has no `record` unless exactly one project is the wanted one."""
+    projects = sorted(
+        _projects(java, files),
+        key=lambda each: (each.is_preferred, each.tasks, each.finish),
+        reverse=True,
+    )
+    chosen = projects[:1]
+    if wanted is not None:
+        chosen = [each for each in projects if each.names[0] == wanted] or [
+            each for each in projects if wanted.casefold() in map(str.casefold, each.names)
+        ]
+    if len(chosen) != 1:
+        return {"others": [(each.names[0], each.tasks) for each in projects]}
+    (main,) = chosen
+    return {
+        "name": main.names[0],
+        "input": main.input,
+        "record": _Copier(main, java).record(),
+        "others": [(each.names[0], each.tasks) for each in projects if each is not main],
+    }
+
+
+def _answer(files: list[tuple[str, str]], wanted: str | None, heap: int) -> dict[str, Any]:
+    """`files` has the name in its archive and the kind of each input."""
+    for name in ("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"):  # they could contradict ours
+        os.environ.pop(name, None)
+    # Java ends the process if it cannot start.
+    _ANSWER.write_text(json.dumps({"error": "Java could not start, so the file was not read"}))
     try:
         import jpype
         import mpxj  # noqa: F401  (it sets the class path)
@@ -199,14 +336,16 @@ def _answer(kind: str, charset: str | None, heap: int) -> dict[str, Any]:
             f"-Djava.io.tmpdir={Path.cwd()}",
             convertStrings=True,
         )
+        jpype.JClass("org.mpxj.ProjectFile")
     except Exception as error:  # JPype has several for a Java that is missing or too old
         return {"lack": str(error)}
+    _ANSWER.unlink()
     try:
-        return {"found": _read(jpype.JClass, kind, charset)}
+        return {"found": _read(jpype.JClass, files, wanted)}
     except _Refusal as refusal:
         return {"error": str(refusal)}
     except jpype.JException as error:
-        return {"error": _complaint(error, kind)}
+        return {"error": _complaint(error, files[-1][1])}
 
 
 def _complaint(error: Any, kind: str) -> str:
@@ -227,5 +366,5 @@ def _complaint(error: Any, kind: str) -> str:
 
 
 if __name__ == "__main__":
-    Path("answer.json").write_text(json.dumps(_answer(**json.loads(sys.argv[1]))))
+    _ANSWER.write_text(json.dumps(_answer(**json.load(sys.stdin))))
     os._exit(0)  # Java would take its time to end

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from maxgrowth import _core
 from maxgrowth._planning.calendar import as_date
 from maxgrowth._planning.durations import Duration, prepared, require_no_duration
-from maxgrowth._planning.plan import NotBefore, Plan
+from maxgrowth._planning.plan import CLOCK, MAIN, NotBefore, Plan
 from maxgrowth._support import checks
 from maxgrowth._support.machine import without_garbage_collection
 from maxgrowth._support.notices import warn
@@ -86,16 +86,18 @@ class Job:
 
     def add_not_before(self, given: Any) -> None:
         for place, value in self.plan.by_place("not_before", given).items():
-            name = f"not_before of {self.plan.tasks[place]!r}"
+            name, calendar = f"not_before of {self.plan.tasks[place]!r}", MAIN
             if (day := as_date(value)) is None:
                 time = checks.number(name, value)
             elif self.plan.calendar is None:
                 raise ValueError(f"{name} is a date, but the project has none; give a time from 0")
+            elif self.plan.calendars:
+                time, calendar = self.plan.calendar.midnight_before(day), CLOCK
             else:
                 time = self.plan.calendar.start_of(day)
             if not math.isfinite(time):
                 raise ValueError(f"{name} must be finite, not {time}")
-            self.not_before.append(NotBefore(place, time))
+            self.not_before.append(NotBefore(place, time, calendar=calendar))
 
     def scenarios(self) -> _core.Scenarios:
         scenarios = _core.Scenarios(self, Workers())

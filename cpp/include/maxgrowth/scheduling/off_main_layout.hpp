@@ -1,0 +1,83 @@
+// Lays out, for the kernels, the nodes whose times are not those of the main calendar.
+#pragma once
+
+#include <map>
+#include <tuple>
+#include <vector>
+
+#include "maxgrowth/scheduling/network.hpp"
+#include "maxgrowth/scheduling/strip.hpp"
+
+namespace maxgrowth::detail {
+
+// The network must outlive it.
+class OffMainLayout {
+public:
+    // The sums that it adds come after `first_sum` others.
+    OffMainLayout(const Network& network, const Schedule& plan, std::size_t first_sum)
+        : places_(network.nodes.size(), simd::no_row), sums_(first_sum) {
+        for (const std::size_t node : network.order) {
+            add(network, node);
+        }
+        // Later times are rare, and are converted without a table.
+        constexpr double plans_ahead = 3, days_ahead = 365;
+        constexpr std::size_t most_pieces = 1 << 22, most_for_one = 1 << 16;
+        const std::size_t pieces = smaller(most_pieces / larger(tables_.size(), 1), most_for_one);
+        const double planned = plan.end_instant.empty() ? 0 : std::ranges::max(plan.end_instant);
+        for (auto& [key, table] : tables_) {
+            const auto [from, event, to] = key;
+            table = {
+                network.calendars, from, event, to, plans_ahead * planned + days_ahead, pieces};
+        }
+    }
+    OffMainLayout(const OffMainLayout&) = delete;
+    OffMainLayout& operator=(const OffMainLayout&) = delete;
+    ~OffMainLayout() = default;
+
+    const std::vector<simd::OffMain>& all() const { return all_; }
+    std::uint32_t place_of(std::size_t node) const { return places_[node]; }
+
+    // Of the whole strip.
+    std::size_t sums() const { return sums_; }
+
+private:
+    void add(const Network& network, std::size_t index) {
+        constexpr std::size_t main = Calendars::main;
+        const Node& node = network.nodes[index];
+        simd::OffMain found{};
+        if (node.converts_from != absent) {
+            found.kind = simd::OffMain::converter;
+            found.forward = table(node.converts_from, node.end_event, node.calendar);
+            found.backward = table(node.calendar, Event::start, node.converts_from);
+            found.is_of_a_start = node.end_event == Event::start;
+            found.rounding = network.calendars[node.calendar].rounding();
+            found.step_back = network.calendars[node.converts_from].least_step();
+        } else if (!network.is_milestone(index) &&
+                   (node.calendar != main || node.works_on != absent)) {
+            found.kind = node.works_on == absent ? simd::OffMain::task : simd::OffMain::milestone;
+            found.start_to_main = table(node.calendar, node.start_event, main);
+            found.end_to_main = table(node.calendar, node.end_event, main);
+            found.sums = std::exchange(sums_, sums_ + 2);
+            found.works_on = node.works_on;
+            if (node.works_on != absent) {
+                found.to_work = table(node.calendar, Event::finish, node.works_on);
+            }
+        } else {
+            return;
+        }
+        places_[index] = static_cast<std::uint32_t>(all_.size());
+        all_.push_back(found);
+    }
+
+    // It is filled in once all are known.
+    const ConversionTable* table(std::size_t from, Event event, std::size_t to) {
+        return &tables_[{from, event, to}];
+    }
+
+    std::vector<simd::OffMain> all_;
+    std::vector<std::uint32_t> places_;  // by node
+    std::map<std::tuple<std::size_t, Event, std::size_t>, ConversionTable> tables_;
+    std::size_t sums_;
+};
+
+}  // namespace maxgrowth::detail
