@@ -1,6 +1,7 @@
 import sys
 
 from benchmarks import (
+    calendars,
     cluster,
     costs,
     graphs,
@@ -21,6 +22,7 @@ GROUPS = {
     "graphs": graphs.run,
     "slabs": slabs.run,
     "schedules": schedules.run,
+    "calendars": calendars.run,
     "series": series.run,
     "resources": resources.run,
     "cluster": cluster.run,

@@ -123,9 +123,10 @@ void bind_schedule(py::module_& module) {
         .def_readonly("sensitivity", &Schedule::sensitivity)
         .def_readonly("critical_path", &Schedule::critical_path)
         .def_property_readonly("instants",
-                               [](const Schedule& self) {
-                                   const auto size = static_cast<py::ssize_t>(self.instants.size());
-                                   return py::array_t<double>(size, self.instants.data());
+                               [](const py::object& self) {
+                                   const auto& instants = self.cast<const Schedule&>().instants;
+                                   const auto size = static_cast<py::ssize_t>(instants.size());
+                                   return py::array_t<double>(size, instants.data(), self);
                                })
         .def_readonly("start_instant", &Schedule::start_instant)
         .def_readonly("end_instant", &Schedule::end_instant);

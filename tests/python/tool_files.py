@@ -1,13 +1,26 @@
 """Writes small plans as MS Project XML and Primavera XER. Times are working days from START."""
 
 import datetime
+import io
 import shutil
+import zipfile
 
 import numpy as np
 import pytest
 
 START = datetime.date(2027, 3, 1)  # a Monday
 needs_java = pytest.mark.skipif(shutil.which("java") is None, reason="it needs Java")
+
+
+def with_java(test):
+    return pytest.mark.slow(needs_java(test))
+
+
+def zipped(**members):
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return file.getvalue()
 
 
 def morning(time):
@@ -48,7 +61,7 @@ def xml_task(number, name, days=0, *links, level=1, at=None, **more):
     return elements(Task=elements(UID=number, ID=number, Name=name, **values) + "".join(links))
 
 
-def xml_calendar(number, workdays=5, holidays=()):
+def xml_calendar(number, workdays=5, holidays=(), **more):
     period = elements(WorkingTime=elements(FromTime="08:00:00", ToTime="16:00:00"))
     week = "".join(
         elements(
@@ -69,13 +82,11 @@ def xml_calendar(number, workdays=5, holidays=()):
         )
         for day in holidays
     )
-    own = elements(
-        UID=number, Name=f"c{number}", IsBaseCalendar=1, WeekDays=week, Exceptions=days_off
-    )
-    return elements(Calendar=own)
+    values = {"IsBaseCalendar": 1, "WeekDays": week, "Exceptions": days_off} | more
+    return elements(Calendar=elements(UID=number, Name=f"c{number}", **values))
 
 
-def xml(*tasks, calendars=None):
+def xml(*tasks, calendars=None, **more):
     own = elements(
         StartDate=morning(0),
         CalendarUID=1,
@@ -83,6 +94,7 @@ def xml(*tasks, calendars=None):
         MinutesPerWeek=2400,
         Calendars=calendars or xml_calendar(1),
         Tasks="".join(tasks),
+        **more,
     )
     return f'<?xml version="1.0"?><Project xmlns="http://schemas.microsoft.com/project">{own}</Project>'.encode()
 
@@ -111,42 +123,49 @@ def xer_link(predecessor, task, kind="FS", days=0):
     }
 
 
-def xer(tasks, links=(), outline=(), data_date=0, encoding="utf-8"):
-    """`outline` has each summary's number, name and parent. The project's own number is 1000."""
-    week = "".join(
-        f"(0||{day}()({'(0||0(s|08:00|f|16:00)())' * (2 <= day <= 6)}))" for day in range(1, 8)
-    )
+def xer_calendar(number, workdays):
+    shift = "(0||0(s|08:00|f|16:00)())"
+    week = "".join(f"(0||{day}()({shift * ((day - 2) % 7 < workdays)}))" for day in range(1, 8))
+    return {
+        "clndr_id": number,
+        "clndr_name": f"c{number}",
+        "day_hr_cnt": 8,
+        "default_flag": "Y" if number == 1 else "N",
+        "clndr_data": f"(0||CalendarData()((0||DaysOfWeek()({week}))))",
+    }
+
+
+def xer(tasks, links=(), outline=(), data_date=0, encoding="utf-8", projects="P", **options):
+    """`outline` has each summary's number, name and parent. The projects are numbered from 1, and
+    their own summaries from 1000. Calendar 1 has five days a week, and calendar 2 has seven."""
     shared = {"proj_id": 1, "pred_proj_id": 1}
     tables = {
         "PROJECT": [
             {
-                "proj_id": 1,
-                "proj_short_name": "P",
-                "clndr_id": 1,
+                "proj_id": number,
+                "proj_short_name": name,
+                "clndr_id": options.get("calendar", 1),
                 "export_flag": "Y",
                 "plan_start_date": morning(0),
                 "last_recalc_date": morning(data_date),
             }
+            for number, name in enumerate(projects, 1)
         ],
-        "CALENDAR": [
-            {
-                "clndr_id": 1,
-                "clndr_name": "c",
-                "day_hr_cnt": 8,
-                "default_flag": "Y",
-                "clndr_data": f"(0||CalendarData()((0||DaysOfWeek()({week}))))",
-            }
-        ],
+        "CALENDAR": [xer_calendar(1, 5), xer_calendar(2, 7)],
+        "SCHEDOPTIONS": [{"schedoptions_id": 1, "proj_id": 1} | options] * bool(options),
         "PROJWBS": [
             {
                 "wbs_id": number,
-                "proj_id": 1,
+                "proj_id": max(number - 999, 1),
                 "seq_num": number,
                 "wbs_short_name": name,
                 "wbs_name": name,
                 "parent_wbs_id": parent,
             }
-            for number, name, parent in [(1000, "all", ""), *outline]
+            for number, name, parent in [
+                *((1000 + k, "all", "") for k in range(len(projects))),
+                *outline,
+            ]
         ],
         "TASK": tasks,
         "TASKPRED": [{"task_pred_id": k} | shared | link for k, link in enumerate(links, 1)],

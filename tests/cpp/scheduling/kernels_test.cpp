@@ -65,14 +65,84 @@ TEST_P(ScheduleKernel, FollowsTheScalarDefinition) {
     }
 }
 
+// Some of the periods end at odd minutes, which no table's slots fit.
+template <ChargeSampler Law>
+void add_calendars(Project<Law>& project, std::uint64_t seed) {
+    Rng rng({.seed = seed + 1000});
+    const auto below = [&](std::size_t count) { return rng.bits() % count; };
+    const std::vector<Calendar::Hours> days{
+        {{8, 12}, {13, 17}}, {{0, 6}, {22, 24}}, {{7.5, 15.25}}, {{8.1, 16.77}}, {{0, 24}}};
+    for (std::size_t k = 0; k < 3; ++k) {
+        Calendar calendar{.week = {}, .hours_per_day = below(2) ? 8.0 : 10.0};
+        std::fill_n(calendar.week.begin() + below(3), 3 + below(3), days[below(days.size())]);
+        calendar.exceptions = {{below(20), {}}, {below(20), days[0]}};
+        project.calendars.push_back(calendar);
+    }
+    project.start_hour = static_cast<double>(below(48)) / 3;
+    for (std::size_t task = 0; task < project.durations.size(); ++task) {
+        project.task_calendars.push_back(below(3));
+    }
+    for (auto& link : project.links) {
+        link.calendar = below(3);
+        link.from_remaining = below(2) == 0;
+    }
+    for (std::size_t k = 0; k < 3; ++k) {
+        project.durations[below(12)] = 0.0;
+    }
+    project.ending_at_a_start = {below(12), below(12)};
+}
+
+TEST_P(ScheduleKernel, AndOnSeveralCalendars) {
+    const auto expect_near = [](const auto& found, const auto& expected, std::uint64_t seed) {
+        for (std::size_t k = 0; k < expected.size(); ++k) {
+            EXPECT_TRUE(found[k] == expected[k] || std::abs(found[k] - expected[k]) < 1e-6)
+                << "seed " << seed << ", task " << k << ": " << found[k] << ", " << expected[k];
+        }
+    };
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+        auto project = tangle<Steady>(seed, [](double x) { return Steady{x}; });
+        add_calendars(project, seed);
+        const Scenarios scenarios(project, sampled_means(project), Control());
+        std::vector<double> times(11);
+        const Schedule found = scenarios.run(times, 1, {.threads = 1}, GetParam().schedule);
+        const Schedule& plan = scenarios.plan();
+        expect_near(times, plan.times, seed);
+        for (const auto figures :
+             {&Schedule::instants, &Schedule::start, &Schedule::end, &Schedule::slack,
+              &Schedule::criticality, &Schedule::start_instant, &Schedule::end_instant}) {
+            expect_near(found.*figures, plan.*figures, seed);
+        }
+    }
+}
+
+TEST(Calendars, ConcreteCuresOverTheWeekend) {
+    Calendar weekdays{.week = {}, .name = "weekdays"};
+    std::fill_n(weekdays.week.begin(), 5, Calendar::Hours{{8, 16}});
+    Project<Steady> project{.durations = {5.0, 3.0, 1.0},
+                            .links = {{0, 1}, {1, 2}},
+                            .calendars = {weekdays, Calendar::round_the_clock()},
+                            .task_calendars = {0, 1, 0}};
+    const Schedule found = schedule(project, 1, 0);
+    EXPECT_NEAR(found.times[0], 7, 1e-9);
+    EXPECT_NEAR(found.instants[0], 8 + 16.0 / 24, 1e-9);  // the second Tuesday, at 16:00
+    EXPECT_NEAR(found.slack[1], 16.0 / 24, 1e-9);
+    EXPECT_EQ(found.criticality, std::vector<double>(3, 1));
+
+    project.calendars[0].week = {};
+    EXPECT_THROW(schedule(project, 1, 0), std::invalid_argument);
+}
+
 TEST_P(ScheduleKernel, GivesTheBaselinesBits) {
     auto project = tangle<AnyLaw>(1, [](double x) { return AnyLaw(Pert(x, x + 1, x + 3)); });
     project.durations[5] = 3.0;
     project.uncertainty = {{AnyLaw(Triangular(0.9, 1, 1.4))}};
     project.risks = {{"rain", std::nullopt, 0.4, AnyLaw(LogNormal(0, 0.2))},
                      {"strike", {{13, 9}}, 0.7, 1.5, AnyLaw(Gamma(0.5))}};
-    const Scenarios scenarios(project, sampled_means(project), Control());
-    for (const std::size_t size : {1, 9, 203}) {
+    for (const std::size_t size : {1, 9, 203, 204}) {
+        if (size == 204) {
+            add_calendars(project, 1);
+        }
+        const Scenarios scenarios(project, sampled_means(project), Control());
         std::vector<double> times(size), expected(size);
         const Schedule own = scenarios.run(times, 1, {.threads = 1}, GetParam().schedule);
         const Schedule plain =

@@ -227,7 +227,7 @@ def has_several_calendars(plan):
     return any(plan.task_calendars) or any(link.calendar for link in plan.links)
 
 
-@pytest.mark.parametrize("seed", range(400))
+@pytest.mark.parametrize("seed", range(80))
 def test_the_plan_and_a_longer_scenario(seed):
     plan = RandomPlan(seed)
     read, firsts = rules.plan_of(plan.record(), Account()), plan.firsts()

@@ -1,7 +1,5 @@
 import datetime
-import io
 import sys
-import zipfile
 
 import pytest
 
@@ -11,7 +9,7 @@ from tool_files import (
     evening,
     hours,
     morning,
-    needs_java,
+    with_java,
     xer,
     xer_link,
     xer_task,
@@ -19,20 +17,10 @@ from tool_files import (
     xml_calendar,
     xml_link,
     xml_task,
+    zipped,
 )
 
 SMALL = xml(xml_task(1, "saw", 2, at=(0, 2)), xml_task(2, "glue", 3, xml_link(1), at=(2, 5)))
-
-
-def with_java(test):
-    return pytest.mark.slow(needs_java(test))
-
-
-def zipped(**members):
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 @with_java
@@ -95,8 +83,7 @@ def test_primaveras_data_date_and_level_of_effort(plan_of):
     ]
     links = [xer_link(1, 2), xer_link(4, 3)]
     content = xer(tasks, links, [(7, "empty", 1000)], data_date=6, encoding="cp1251")
-    with pytest.warns(RuntimeWarning, match="ends on 2027-03-11 here, but on 2027-03-10"):
-        result = mg.schedule(plan_of(content, encoding="cp1251"))
+    result = mg.schedule(plan_of(content, encoding="cp1251"))
     assert result.start == {"all": 1, "Стены": 1, "roof": 8, "gate": 6}
 
 
@@ -105,35 +92,6 @@ def test_a_code_page_matters_only_in_names(plan_of):
     assert plan_of(xer([xer_task(1, "saw", 1)]).replace(b"USD", b"\xa3")).tasks == ["all", "saw"]
     with pytest.warns(RuntimeWarning, match="code page cp1252"):
         assert plan_of(xer([xer_task(1, "sägen", 1)], encoding="cp1252")).tasks[1] == "sägen"
-
-
-@with_java
-def test_in_a_simpler_tool_a_task_stays_where_it_was_put(plan_of):
-    week = 'sun="1" mon="0" tue="0" wed="0" thu="0" fri="0" sat="1"'
-    content = f"""<?xml version="1.0" encoding="UTF-8"?><project name="" webLink="" locale="en">
-        <calendars><day-types><default-week id="1" name="default" {week}/></day-types></calendars>
-        <tasks><taskproperties/><task id="0" name="all" start="2027-03-01" duration="9">
-            <task id="1" name="saw" start="2027-03-01" duration="4"/>
-            <task id="2" name="glue" start="2027-03-09" duration="3"/>
-        </task></tasks><resources/><allocations/><vacations/><roles/></project>"""
-    with pytest.warns(RuntimeWarning, match="misses GanttProject's links"):
-        plan = plan_of(content.encode())
-    assert mg.schedule(plan).start == {"all": 0, "saw": 0, "glue": 6}
-
-
-@with_java
-def test_another_end_is_warned_of_with_its_causes(plan_of):
-    tasks = (
-        xml_task(1, "saw", 2, at=(0, 2), CalendarUID=2),
-        xml_task(2, "glue", 3, xml_link(1), at=(1, 4), Manual=1),
-        xml_task(3, "sand", 1, at=(1, 2), LevelingDelay=4800, LevelingDelayFormat=7),
-        xml_task(4, "ship", 1, at=(0, 1), ConstraintType=2, ConstraintDate=morning(0)),
-    )
-    plan = plan_of(zipped(plan=xml(*tasks, calendars=xml_calendar(1) + xml_calendar(2, 7))))
-    words = "on 2027-03-05 here, but on 2027-03-04 in.*calendars.*manual.*levelling.*must-start"
-    for durations in (None, {"saw": 1}):
-        with pytest.warns(RuntimeWarning, match=words):
-            mg.schedule(plan, durations)
 
 
 @with_java

@@ -110,15 +110,8 @@ public:
         return std::clamp(instant, found.from, found.to) + 7 * weeks;
     }
 
-    // The stretch of work that goes on just after this instant, or else the next one.
-    std::pair<double, double> stretch_after(double instant) const {
-        instant += rounding_hours / 24;
-        const double weeks = larger(std::floor((instant - stretches_.back().to) / 7) + 1, 0);
-        const auto found = std::ranges::upper_bound(stretches_.begin(), stretches_.end() - 1,
-                                                    instant - 7 * weeks, {}, &Stretch::to);
-        return {larger(found->from, weeks > 0 ? last_instant_ - 7 : 0) + 7 * weeks,
-                found->to + 7 * weeks};
-    }
+    // The work up to the first break.
+    double first_period() const { return work_at(stretches_.front().to); }
 
 private:
     static constexpr double rounding_hours = 1e-6;

@@ -1,19 +1,5 @@
 // What the backward pass adds where nodes have several calendars.
 
-// Whether any of the node's successors is critical in some scenario.
-MAXGROWTH_INLINE bool may_be_critical(const Strip& strip, std::size_t node) {
-    const Adjacency links = strip.successors;
-    const Span own = links.spans[node], next = links.spans[node + 1];
-    unsigned found = strip.target == strip.nodes || node == strip.target ? 1 : 0;
-    for (std::size_t k = own.first_plain; k < next.first_plain; ++k) {
-        found |= strip.is_ever_critical[links.plain[k]];
-    }
-    for (std::size_t k = own.first_other; k < next.first_other; ++k) {
-        found |= strip.is_ever_critical[links.others[k].node];
-    }
-    return found != 0;
-}
-
 // Minus the latest end that would not move a critical successor.
 MAXGROWTH_INLINE void find_minus_driving_end(const Strip& strip, const Ends& ends, std::size_t node,
                                              std::size_t first, Chunk& found) {
@@ -24,67 +10,108 @@ MAXGROWTH_INLINE void find_minus_driving_end(const Strip& strip, const Ends& end
     const Adjacency links = strip.successors;
     const Span own = links.spans[node], next = links.spans[node + 1];
     for (std::size_t k = own.first_plain; k < next.first_plain; ++k) {
-        if (strip.is_ever_critical[links.plain[k]] != 0) {
-            raise_by(strip, strip.ready_rows, {links.plain[k], no_row, 0}, first, found);
+        if (strip.criticalities[links.plain[k]] == Criticality::found) {
+            raise_by(strip, strip.critical_starts, {links.plain[k], no_row, 0}, first, found);
         }
     }
     for (std::size_t k = own.first_other; k < next.first_other; ++k) {
-        if (strip.is_ever_critical[links.others[k].node] != 0) {
-            raise_by(strip, strip.ready_rows, links.others[k], first, found);
+        if (strip.criticalities[links.others[k].node] == Criticality::found) {
+            raise_by(strip, strip.critical_starts, links.others[k], first, found);
         }
     }
 }
 
-// A node is critical if a link with nothing to spare leads to one that is. Most never are, and cost
-// only a look at their successors' flags.
-template <bool IsWhole>
-MAXGROWTH_INLINE void count_criticality(const Strip& strip, const Ends& ends, std::size_t node) {
+// When the node's links let it start. A converter, or a milestone with a delay, has passed on
+// another time, but the rows before it are still those of the forward pass.
+MAXGROWTH_INLINE void find_starts(const Strip& strip, std::size_t node, Row& found) {
     const Place& place = strip.places[node];
-    strip.is_ever_critical[node] = 0;
-    if (!may_be_critical(strip, node) && place.own_rows == no_row) {
-        return;
+    const auto kind =
+        place.off_main == no_row ? OffMain::task : strip.off_main[place.off_main].kind;
+    const bool has_moved = kind == OffMain::converter ||
+                           (kind == OffMain::milestone && strip.exposures[node].delays > 0);
+    for (std::size_t first = 0; first < lanes; first += width) {
+        Chunk start;
+        MAXGROWTH_EACH(v, chunk_vectors) {
+            start[v] = has_moved ? splat(place.not_before)
+                                 : load(row_of(strip.rows, node, first) + v * lanes) -
+                                       load(row_of(strip.lengths, node, first) + v * lanes);
+        }
+        if (has_moved) {
+            raise_by_neighbours<1>(strip, strip.predecessors, node, first, start);
+        }
+        store_chunk(found + first, start);
     }
-    const bool has_ready_row =
-        place.off_main != no_row && strip.off_main[place.off_main].kind != OffMain::task;
+}
+
+// A node is critical if a link with nothing to spare leads to one that is. It returns whether it is
+// in any scenario, and gives -1 where it is and 0 elsewhere.
+MAXGROWTH_INLINE bool find_criticality(const Strip& strip, const Ends& ends, std::size_t node,
+                                       Row& found) {
     Mask is_ever{};
     for (std::size_t first = 0; first < lanes; first += width) {
-        Chunk values;  // minus the driving end, and then minus the criticality
+        Chunk values;
         find_minus_driving_end(strip, ends, node, first, values);
         MAXGROWTH_EACH(v, chunk_vectors) {
-            const std::size_t at = node * Strip::length + first + v * lanes;
-            const Vec end = load(strip.rows + at);
-            const Mask is_critical = -(values[v] + end) <= load(ends.tolerance + first + v * lanes);
-            const Vec start =
-                has_ready_row ? load(strip.ready_rows + at) : end - load(strip.lengths + at);
-            store(strip.ready_rows + at, is_critical ? -start : splat(no_edge));
-            values[v] = is_critical ? splat(-1) : Vec{};
+            const Vec spare = -(values[v] + load(row_of(strip.rows, node, first) + v * lanes));
+            const Mask is_critical = spare <= load(ends.tolerance + first + v * lanes);
+            store(found + first + v * lanes, is_critical ? splat(-1) : Vec{});
             is_ever |= is_critical;
         }
-        if (!place.is_hidden) {
-            merge_with_groups(strip, place, Place::minus_criticality, first, values);
-            MAXGROWTH_EACH(v, chunk_vectors) { values[v] = values[v] < 0 ? splat(1) : Vec{}; }
-            add_to_sum<IsWhole>(strip, node, Strip::of_criticality, first, values);
-        }
     }
-    strip.is_ever_critical[node] = any(is_ever) ? 1 : 0;
+    return any(is_ever);
 }
 
-using Row = double[Strip::length];
+// Tells the predecessors of a node that is critical in some scenario.
+MAXGROWTH_INLINE void pass_criticality_back(const Strip& strip, std::size_t node,
+                                            const Row& minus_criticality) {
+    alignas(64) Row starts;
+    find_starts(strip, node, starts);
+    for (std::size_t i = 0; i < Strip::length; i += width) {
+        store(row_of(strip.critical_starts, node, i),
+              load(minus_criticality + i) < 0 ? -load(starts + i) : splat(no_edge));
+    }
+    const Adjacency links = strip.predecessors;
+    const Span own = links.spans[node], next = links.spans[node + 1];
+    for (std::size_t k = own.first_plain; k < next.first_plain; ++k) {
+        strip.criticalities[links.plain[k]] = Criticality::possible;
+    }
+    for (std::size_t k = own.first_other; k < next.first_other; ++k) {
+        strip.criticalities[links.others[k].node] = Criticality::possible;
+    }
+}
+
+// For a group, or a node that has a critical successor. Most have none, and cost nothing.
+template <bool IsWhole>
+void count_criticality(const Strip& strip, const Ends& ends, std::size_t node) {
+    const Place& place = strip.places[node];
+    alignas(64) Row minus_criticality;
+    const bool is_critical = strip.criticalities[node] == Criticality::possible &&
+                             find_criticality(strip, ends, node, minus_criticality);
+    if (is_critical) {
+        strip.criticalities[node] = Criticality::found;
+        pass_criticality_back(strip, node, minus_criticality);
+    }
+    if (place.is_hidden || (!is_critical && place.own_rows == no_row)) {
+        return;
+    }
+    for (std::size_t first = 0; first < lanes; first += width) {
+        Chunk values{};
+        if (is_critical) {
+            load_chunk(values, minus_criticality + first);
+        }
+        merge_with_groups(strip, place, Place::minus_criticality, first, values);
+        MAXGROWTH_EACH(v, chunk_vectors) { values[v] = values[v] < 0 ? splat(1) : Vec{}; }
+        add_to_sum<IsWhole>(strip, node, Strip::of_criticality, first, values);
+    }
+}
 
 // Counts a task's start and its end on the main calendar, and passes them on to its group.
 template <bool IsWhole>
-MAXGROWTH_INLINE void count_main_times(const Strip& strip, std::size_t node, const OffMain& off) {
+void count_main_times(const Strip& strip, std::size_t node, const OffMain& off) {
     alignas(64) Row starts, finishes;
-    const double *row = row_of(strip.rows, node, 0), *lengths = row_of(strip.lengths, node, 0);
-    if (off.kind == OffMain::milestone) {
-        off.start_to_main->convert(row_of(strip.ready_rows, node, 0), Strip::length, starts);
-    } else {
-        for (std::size_t i = 0; i < Strip::length; i += width) {
-            store(starts + i, load(row + i) - load(lengths + i));
-        }
-        off.start_to_main->convert(starts, Strip::length, starts);
-    }
-    off.end_to_main->convert(row, Strip::length, finishes);
+    find_starts(strip, node, starts);
+    convert(*off.start_to_main, starts, starts);
+    convert(*off.end_to_main, row_of(strip.rows, node, 0), finishes);
     for (std::size_t first = 0; first < lanes; first += width) {
         Chunk values;
         load_chunk(values, starts + first);
@@ -97,26 +124,9 @@ MAXGROWTH_INLINE void count_main_times(const Strip& strip, std::size_t node, con
     }
 }
 
-// Gives minus what Calendars::converted_back does.
-MAXGROWTH_INLINE void convert_back(const OffMain& off, const Row& latest, double* out) {
-    alignas(64) Row found, reached;
-    off.backward->convert(latest, Strip::length, found);
-    if (off.is_of_a_start) {
-        off.forward->convert(found, Strip::length, reached);
-        for (std::size_t i = 0; i < Strip::length; i += width) {
-            const Mask is_late = load(reached + i) > load(latest + i) + off.rounding;
-            store(found + i, is_late ? load(found + i) - off.step_back : load(found + i));
-        }
-    }
-    for (std::size_t i = 0; i < Strip::length; i += width) {
-        store(out + i, -load(found + i));
-    }
-}
-
 // The backward pass at a node that is off the main calendar.
 template <bool IsWhole>
-MAXGROWTH_INLINE void pass_back(const Strip& strip, const Ends& ends, std::size_t node,
-                                const OffMain& off) {
+void pass_back(const Strip& strip, const Ends& ends, std::size_t node, const OffMain& off) {
     double* const row = row_of(strip.rows, node, 0);
     alignas(64) Row latest, slacks;
     for (std::size_t first = 0; first < lanes; first += width) {
@@ -135,11 +145,14 @@ MAXGROWTH_INLINE void pass_back(const Strip& strip, const Ends& ends, std::size_
     if (off.kind == OffMain::converter) {
         convert_back(off, latest, row);
     } else if (off.kind == OffMain::milestone) {
-        off.to_work->convert(latest, Strip::length, slacks);
-        off.to_work->convert(row, Strip::length, row);
+        convert(*off.to_work, latest, slacks);
+        convert(*off.to_work, row, row);
         const double* const delays = row_of(strip.lengths, node, 0);
-        for (std::size_t i = 0; i < Strip::length; ++i) {
-            slacks[i] -= row[i];
+        for (std::size_t i = 0; i < Strip::length; i += width) {
+            store(slacks + i, load(slacks + i) - load(row + i));
+            store(row + i, -load(latest + i));
+        }
+        for (std::size_t i = 0; strip.exposures[node].delays > 0 && i < Strip::length; ++i) {
             row[i] = -strip.calendars->moved_back(latest[i], delays[i], off.works_on);
         }
         for (std::size_t first = 0; first < lanes; first += width) {

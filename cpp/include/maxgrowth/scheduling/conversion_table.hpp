@@ -1,94 +1,89 @@
 // From one calendar's working time to another's, by a table, for the kernels.
 #pragma once
 
+#include <bit>
+#include <limits>
 #include <vector>
 
 #include "maxgrowth/scheduling/calendar.hpp"
 
 namespace maxgrowth::detail {
 
-// It gives what Calendars::converted does, but for rounding, and it calls that outside its table.
+// It cuts the first calendar's working time into equal slots. Through most of them, the second
+// calendar either works or does not, so one number gives what Calendars::converted does, but for
+// rounding. The other slots, and all times after the last, are left to that.
+//
 // The calendars must outlive it.
-class ConversionTable {
-public:
+struct ConversionTable {
+    // An entry is what to add to `slope` times the work. With this bit, it is the result itself.
+    static constexpr std::uint64_t is_idle = 1;
+    static constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+
     ConversionTable() = default;
 
-    // The table ends at the instant `horizon`, or sooner if it would need more pieces.
-    ConversionTable(const Calendars& calendars, std::size_t from, Event event, std::size_t to,
-                    double horizon, std::size_t most_pieces)
-        : calendars_(&calendars),
-          from_(from),
-          to_(to),
-          event_(event),
-          slope_(calendars[to].rate() / calendars[from].rate()),
-          least_(calendars[from].rounding()) {
-        const WorkingTime &source = calendars[from], &target = calendars[to];
-        const double nudge = event == Event::finish ? least_ : -least_;
-        for (double now = 0; pieces_.empty() || (now < horizon && pieces_.size() < most_pieces);) {
-            const auto [source_from, source_to] = source.stretch_after(now);
-            now = larger(now, source_from);
-            const auto [target_from, target_to] = target.stretch_after(now);
-            const bool is_idle = target_from > now + rounding_days;
-            const double stop = smaller(source_to, is_idle ? target_from : target_to);
-            const double work = source.work_at(stop), most = target.work_at(stop);
-            pieces_.push_back({work + (stop > source_to - rounding_days ? nudge : 0),
-                               is_idle ? infinity : most - slope_ * work, most});
-            now = stop;
+    // The table ends at the instant `horizon`, or sooner if it would need more slots.
+    ConversionTable(const Calendars& all, std::size_t source, Event converted, std::size_t target,
+                    double horizon, std::size_t most_slots)
+        : calendars(&all),
+          from(source),
+          to(target),
+          event(converted),
+          slope(all[to].rate() / all[from].rate()),
+          nudge(event == Event::finish ? -all[from].rounding() : all[from].rounding()) {
+        // Shorter slots take more of the cache, so they are used only if a trial needs them.
+        constexpr double trial_days = 28, tolerated = 0.02;
+        for (const double minutes : {60, 30, 15}) {
+            fill(minutes, trial_days, most_slots);
+            const auto gaps =
+                std::ranges::count_if(entries, [](double x) { return std::isnan(x); });
+            if (static_cast<double>(gaps - 1) <= tolerated * static_cast<double>(entries.size()) ||
+                minutes == 15) {
+                fill(minutes, horizon, most_slots);
+                return;
+            }
         }
-        most_ = pieces_.back().end;
-        index_pieces();
     }
 
-    // `out` may be `in`.
-    void convert(const double* in, std::size_t count, double* out) const {
-        // Copies stay in registers, whatever is stored.
-        const Piece* const pieces = pieces_.data();
-        const std::uint32_t* const firsts = firsts_.data();
-        const double least = least_, most = most_, density = density_, slope = slope_;
-        for (std::size_t i = 0; i < count; ++i) {
-            const double work = in[i];
-            if (!(work > least && work < most)) [[unlikely]] {
-                out[i] = work == infinity ? work : calendars_->converted(work, from_, event_, to_);
-                continue;
-            }
-            const Piece* piece = pieces + firsts[static_cast<std::uint32_t>(work * density)];
-            // One step needs no branch, and is nearly always enough.
-            piece += static_cast<std::size_t>(work > piece->end);
-            while (work > piece->end) [[unlikely]] {
-                ++piece;
-            }
-            out[i] = smaller(slope * work + piece->offset, piece->most);
-        }
-    }
+    double exactly(double work) const { return calendars->converted(work, from, event, to); }
+
+    const Calendars* calendars = nullptr;
+    std::size_t from = 0, to = 0;
+    Event event = Event::finish;
+    double slope = 0, nudge = 0;
+    double origin = 0, density = 0;  // slot k starts at origin + k / density
+    std::vector<double> entries;     // the last is `unknown`
 
 private:
-    static constexpr double rounding_days = 1e-8;
-
-    // Up to `end`, both calendars work, or only the first does and the offset is infinite.
-    struct Piece {
-        double end, offset, most;
-    };
-
-    void index_pieces() {
-        constexpr std::size_t slots_for_a_piece = 4;
-        const std::size_t slots = slots_for_a_piece * pieces_.size();
-        density_ = static_cast<double>(slots) / most_;
-        std::uint32_t first = 0;
-        for (std::size_t slot = 0; slot <= slots; ++slot) {
-            while (first + 1 < pieces_.size() &&
-                   pieces_[first].end * density_ < static_cast<double>(slot)) {
-                ++first;
-            }
-            firsts_.push_back(first);
+    void fill(double slot_minutes, double horizon, std::size_t most_slots) {
+        const WorkingTime& source = (*calendars)[from];
+        const double slot = slot_minutes / (24 * 60) * source.rate();
+        // Working periods mostly end on the hour, though time 0 may not be on one.
+        origin = source.first_period() - slot * std::ceil(source.first_period() / slot - 1e-6);
+        density = 1 / slot;
+        entries.resize(smaller(to_count(source.work_at(horizon) * density), most_slots));
+        for (std::size_t k = 0; k < entries.size(); ++k) {
+            const double start = origin + slot * static_cast<double>(k);
+            entries[k] = entry(larger(start, 0), start + slot);
         }
+        entries.push_back(unknown);
     }
 
-    const Calendars* calendars_ = nullptr;
-    std::size_t from_ = 0, to_ = 0;
-    Event event_ = Event::finish;
-    double slope_ = 0, least_ = 0, most_ = 0, density_ = 0;
-    std::vector<Piece> pieces_;
-    std::vector<std::uint32_t> firsts_;  // for each of some equal slots of working time
+    double entry(double first, double last) const {
+        const WorkingTime &source = (*calendars)[from], &target = (*calendars)[to];
+        const double start = source.instant_at(first, Event::start);
+        const double end = source.instant_at(last, Event::finish);
+        const double before = target.work_at(start), gained = target.work_at(end) - before;
+        const auto with_bit = [](double value, std::uint64_t bit) {
+            return std::bit_cast<double>((std::bit_cast<std::uint64_t>(value) & ~is_idle) | bit);
+        };
+        if (gained < target.rounding()) {
+            return with_bit(before, is_idle);
+        }
+        const bool is_unbroken = (end - start) * source.rate() < last - first + source.rounding();
+        return is_unbroken && gained > slope * (last - first) - target.rounding()
+                   ? with_bit(before - slope * first, 0)
+                   : unknown;
+    }
 };
 
 }  // namespace maxgrowth::detail

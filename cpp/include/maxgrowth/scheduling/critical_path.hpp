@@ -78,6 +78,7 @@ public:
             const std::size_t node = network_.order[step];
             if (const std::size_t group = network_.nodes[node].group; group != absent) {
                 found.start[group] = smaller(found.start[group], found.start[node]);
+                found.end[group] = larger(found.end[group], found.end[node]);
                 found.slack[group] = smaller(found.slack[group], found.slack[node]);
                 found.criticality[group] =
                     larger(found.criticality[group], found.criticality[node]);

@@ -21,6 +21,7 @@ struct DrawList {
         : uncertainty(uncertainty_by_task(project, network)) {
         for (const std::size_t node : network.order) {
             add_duration(project, network.nodes[node]);
+            durations.back().is_blank = network.is_milestone(node);
         }
         for (std::size_t link = 0; link < project.links.size(); ++link) {
             if (const Source<Law> lag(project, project.links[link].lag, {Purpose::lag, link});

@@ -14,6 +14,8 @@ struct ScheduleKernels {
     void (*forward)(const Strip&, std::size_t first, std::size_t end);
     // After all of those, with the row of the project's ends on the main calendar.
     void (*backward)(const Strip&, const double* times);
+    // Of a row. `out` may be `in`.
+    void (*convert)(const ConversionTable&, const double* in, double* out);
 };
 
 }  // namespace maxgrowth::detail::simd

@@ -125,26 +125,17 @@ inline void apply_risks(const Strip& given, std::size_t first_node, std::size_t 
     }
 }
 
-// Turns the row of a converter, or of a milestone on the clock, into what later nodes see.
-inline void pass_on(const Strip& strip, std::size_t node, const OffMain& off) {
-    double *const row = row_of(strip.rows, node, 0), *const ready =
-                                                         row_of(strip.ready_rows, node, 0);
-    const double* const delays = row_of(strip.lengths, node, 0);
-    if (off.kind == OffMain::converter) {
-        std::copy_n(row, Strip::length, ready);
-        off.forward->convert(row, Strip::length, row);
-    } else if (off.kind == OffMain::milestone) {
-        for (std::size_t i = 0; i < Strip::length; ++i) {
-            ready[i] = row[i] - delays[i];
-            row[i] = strip.calendars->moved(ready[i], delays[i], off.works_on);
-        }
-    }
-}
+#include "maxgrowth/scheduling/conversion_kernels.inl"
 
 template <bool IsWhole>
 MAXGROWTH_INLINE void forward(const Strip& strip, std::size_t first_node, std::size_t end_node) {
     for (std::size_t node = first_node; node < end_node; ++node) {
         const Place& place = strip.places[node];
+        const OffMain* off = place.off_main == no_row ? nullptr : strip.off_main + place.off_main;
+        if (off != nullptr && off->kind == OffMain::converter) {
+            pass_through(strip, node, *off);
+            continue;
+        }
         for (std::size_t first = 0; first < lanes; first += width) {
             Chunk time;
             MAXGROWTH_EACH(v, chunk_vectors) { time[v] = splat(place.not_before); }
@@ -159,8 +150,8 @@ MAXGROWTH_INLINE void forward(const Strip& strip, std::size_t first_node, std::s
             }
             store_chunk(row_of(strip.rows, node, first), time);
         }
-        if (place.off_main != no_row) [[unlikely]] {
-            pass_on(strip, node, strip.off_main[place.off_main]);
+        if (off != nullptr && off->kind == OffMain::milestone && strip.exposures[node].delays > 0) {
+            move_by_delays(strip, node, *off);
         }
     }
 }
@@ -278,7 +269,8 @@ MAXGROWTH_INLINE void backward(const Strip& strip, const Ends& ends) {
         if (place.off_main != no_row && !place.is_hidden) [[unlikely]] {
             count_main_times<IsWhole>(strip, node, strip.off_main[place.off_main]);
         }
-        if (strip.is_critical_by_links) {
+        if (strip.is_critical_by_links &&
+            (strip.criticalities[node] != Criticality::none || place.own_rows != no_row)) {
             count_criticality<IsWhole>(strip, ends, node);
         }
         if (place.off_main != no_row) [[unlikely]] {
@@ -307,6 +299,12 @@ inline void pass_backward(const Strip& given, const double* times) {
         ends.tolerance[i] = strip.tie_tolerance * larger(strip.latest[i], -last[i]);
         ends.lateness[i] = times[i] - strip.planned_end;
     }
+    if (strip.is_critical_by_links) {
+        const bool has_target = strip.target < strip.nodes;
+        std::fill_n(strip.criticalities, strip.nodes,
+                    has_target ? Criticality::none : Criticality::possible);
+        strip.criticalities[has_target ? strip.target : 0] = Criticality::possible;
+    }
     if (strip.counted == Strip::length) {
         backward<true>(strip, ends);
     } else {
@@ -314,4 +312,5 @@ inline void pass_backward(const Strip& given, const double* times) {
     }
 }
 
-inline constexpr ScheduleKernels schedule_kernels{apply_risks, pass_forward, pass_backward};
+inline constexpr ScheduleKernels schedule_kernels{apply_risks, pass_forward, pass_backward,
+                                                  convert};

@@ -19,15 +19,24 @@ public:
         for (const std::size_t node : network.order) {
             add(network, node);
         }
+        if (!network.calendars.empty()) {
+            const bool has_target = network.target != absent;
+            const std::size_t from =
+                has_target ? network.nodes[network.target].calendar : Calendars::main;
+            const Event event =
+                has_target ? network.nodes[network.target].end_event : Event::finish;
+            for (const std::size_t to : {Calendars::main, network.calendars.clock()}) {
+                of_the_end_[to] = from == to ? nullptr : table(from, event, to);
+            }
+        }
         // Later times are rare, and are converted without a table.
-        constexpr double plans_ahead = 3, days_ahead = 365;
-        constexpr std::size_t most_pieces = 1 << 22, most_for_one = 1 << 16;
-        const std::size_t pieces = smaller(most_pieces / larger(tables_.size(), 1), most_for_one);
+        constexpr double plans_ahead = 2, days_ahead = 180;
+        constexpr std::size_t most_slots = 1 << 22, most_for_one = 1 << 18;
+        const std::size_t slots = smaller(most_slots / larger(tables_.size(), 1), most_for_one);
         const double planned = plan.end_instant.empty() ? 0 : std::ranges::max(plan.end_instant);
         for (auto& [key, table] : tables_) {
             const auto [from, event, to] = key;
-            table = {
-                network.calendars, from, event, to, plans_ahead * planned + days_ahead, pieces};
+            table = {network.calendars, from, event, to, plans_ahead * planned + days_ahead, slots};
         }
     }
     OffMainLayout(const OffMainLayout&) = delete;
@@ -36,6 +45,12 @@ public:
 
     const std::vector<simd::OffMain>& all() const { return all_; }
     std::uint32_t place_of(std::size_t node) const { return places_[node]; }
+
+    // It takes the project's end to the main calendar or to the clock. It is null if none is
+    // needed.
+    const ConversionTable* of_the_end(std::size_t calendar) const {
+        return of_the_end_.empty() ? nullptr : of_the_end_.at(calendar);
+    }
 
     // Of the whole strip.
     std::size_t sums() const { return sums_; }
@@ -49,7 +64,6 @@ private:
             found.kind = simd::OffMain::converter;
             found.forward = table(node.converts_from, node.end_event, node.calendar);
             found.backward = table(node.calendar, Event::start, node.converts_from);
-            found.is_of_a_start = node.end_event == Event::start;
             found.rounding = network.calendars[node.calendar].rounding();
             found.step_back = network.calendars[node.converts_from].least_step();
         } else if (!network.is_milestone(index) &&
@@ -77,6 +91,7 @@ private:
     std::vector<simd::OffMain> all_;
     std::vector<std::uint32_t> places_;  // by node
     std::map<std::tuple<std::size_t, Event, std::size_t>, ConversionTable> tables_;
+    std::map<std::size_t, const ConversionTable*> of_the_end_;
     std::size_t sums_;
 };
 

@@ -35,10 +35,12 @@ public:
 
     Result route(std::span<const std::size_t> order, const Lists& into) {
         Settler settler(system_, plan_);
+        const std::vector<bool> is_idle = idle_exits(order);
         std::vector<Inequality> inputs;
         for (const std::size_t node : order) {
             inputs.clear();
-            for (const std::size_t k : into[node]) {
+            for (const std::size_t k :
+                 is_idle[node] ? std::span<const std::size_t>() : into[node]) {
                 inputs.push_back(system_.all[k]);
             }
             place(node, inputs);
@@ -63,6 +65,24 @@ private:
         std::size_t calendar;
         Event event;
     };
+
+    // By node, whether it is the exit of a group that nothing waits for, as in all of Primavera's
+    // plans. It then need not wait for its members, which would take converters.
+    std::vector<bool> idle_exits(std::span<const std::size_t> order) const {
+        const std::vector<Node>& nodes = system_.nodes;
+        std::vector<bool> is_awaited(system_.tasks), found(nodes.size());
+        for (const Link<Law>& link : project_.links) {
+            is_awaited[link.predecessor] = true;
+        }
+        for (const std::size_t node : order) {
+            if (system_.is_group(node)) {
+                const std::size_t outer = nodes[node].group;
+                found[nodes[node].exit] = !is_awaited[node] && node != project_.target &&
+                                          (outer == absent || found[nodes[outer].exit]);
+            }
+        }
+        return found;
+    }
 
     void place(std::size_t node, std::span<const Inequality> inputs) {
         double bound = system_.nodes[node].not_before;
@@ -274,10 +294,19 @@ private:
 
     std::size_t add_end() {
         const std::size_t end = add_node(Calendars::main);
+        // A task that another follows cannot be the last, short of a negative duration. Leaving it
+        // out spares it the search for criticality.
+        std::vector<bool> is_followed(system_.nodes.size());
+        for (const Inequality& input : system_.all) {
+            if (input.alpha >= 1 && input.beta == 0 && !has_random_lag(input) &&
+                lag_of(input) >= 0 && !system_.is_milestone(input.to)) {
+                is_followed[input.from] = true;
+            }
+        }
         std::vector<Inequality> inputs;
         for (std::size_t task = 0; task < system_.tasks; ++task) {
-            if (system_.nodes[task].group == absent) {
-                inputs.push_back({system_.nodes[task].exit, end, 1, 0});
+            if (!system_.is_group(task) && !is_followed[task]) {
+                inputs.push_back({task, end, 1, 0});
             }
         }
         place(end, inputs);

@@ -137,6 +137,10 @@ private:
                 const std::size_t sum = layout_.off_main().all()[off].sums;
                 start = totals[sum] / n;
                 found.end[task] = totals[sum + 1] / n;
+                if (node.works_on != absent) {
+                    starts[task] = typical_instant(starts[task], start);
+                    ends[task] = typical_instant(ends[task], found.end[task]);
+                }
             }
             if (node.started == absent) {
                 found.start[task] = start;
@@ -155,6 +159,14 @@ private:
             add_instants(found, network_, starts, ends);
         }
         return found;
+    }
+
+    // A mean of instants may be on a day off that none of them is on. Unless it agrees with the
+    // mean time on the main calendar, as it does if they are all one, that gives the day.
+    double typical_instant(double mean_instant, double mean_time) const {
+        const WorkingTime& main = network_.calendars[Calendars::main];
+        const bool agrees = std::abs(main.work_at(mean_instant) - mean_time) <= main.rounding();
+        return agrees ? mean_instant : main.instant_at(mean_time, Event::finish);
     }
 
     // The mean of the times less the plan's, and their standard deviation, or 0 if that is

@@ -77,6 +77,7 @@ struct Source {
     double supremum = 0;
     bool needs_checks = true;
     bool has_costly_calls = false;  // then it is drawn in long batches
+    bool is_blank = false;          // its row starts as zeros, and nothing writes to it
     Purpose purpose;
 };
 
@@ -122,7 +123,7 @@ public:
             }
             const std::span out(rows + index * length_, count * length_);
             if (source.law == nullptr) {
-                std::fill(out.begin(), out.end(), source.fixed);
+                std::fill_n(out.begin(), source.is_blank ? 0 : out.size(), source.fixed);
             } else if (source.has_costly_calls) {
                 buffer(source).fill(out);
             } else {

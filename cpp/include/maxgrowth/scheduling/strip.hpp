@@ -57,13 +57,15 @@ struct OffMain {
 
     Kind kind;
     const ConversionTable *forward, *backward;  // of a converter
-    bool is_of_a_start;                         // likewise
     double rounding, step_back;                 // of its own calendar, and of the one before it
     const ConversionTable *start_to_main, *end_to_main;
     const ConversionTable* to_work;  // of a milestone, on the calendar `works_on`
     std::size_t works_on;
     std::size_t sums;  // that of its start on the main calendar; the next is of its end
 };
+
+// Of a node in some scenario of a strip. It is possible once a successor's is found.
+enum class Criticality : std::uint8_t { none, possible, found };
 
 // What turns a node's draws into its durations: a scale, then factors, and then delays. The last
 // two are rows of the risks, listed in Strip::effects from `first`.
@@ -106,11 +108,9 @@ struct Strip {
     // Where nodes have several calendars; otherwise there are none.
     const Calendars* calendars;
     const OffMain* off_main;
-    bool is_critical_by_links;  // and not by its slack
-    // A row for each node: when a converter or a milestone was ready. The backward pass replaces
-    // that with minus the start where the node is critical, if `is_ever_critical`.
-    double* ready_rows;
-    std::uint8_t* is_ever_critical;
+    bool is_critical_by_links;   // and not by its slack
+    Criticality* criticalities;  // by node
+    double* critical_starts;  // a row for each that is found: minus its start where it is critical
 };
 
 }  // namespace maxgrowth::detail::simd

@@ -58,9 +58,8 @@ public:
     double planned(std::size_t node) const { return places_[place_of_[node]].planned; }
     std::size_t group_rows() const { return simd::Place::group_row_count * groups_.size(); }
     const OffMainLayout& off_main() const { return off_main_; }
-    const Network& network() const { return network_; }
-    std::size_t ready_rows() const {
-        return network_.has_several_calendars || !off_main_.all().empty() ? places_.size() : 0;
+    std::size_t critical_rows() const {
+        return network_.has_several_calendars ? places_.size() : 0;
     }
 
     // It has no rows yet.

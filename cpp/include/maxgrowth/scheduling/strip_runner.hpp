@@ -24,7 +24,7 @@ public:
           kernels_(kernels),
           filler_(project, context, length, batch),
           strip_(layout.strip()),
-          is_ever_critical_(layout.ready_rows()) {
+          criticalities_(layout.critical_rows()) {
         strip_.exposures = draws.exposures.data();
         strip_.effects = draws.effect_rows.data();
         strip_.latest = room_.for_numbers(numbers(layout, draws));
@@ -32,16 +32,16 @@ public:
         strip_.lengths = strip_.rows + strip_.nodes * length;
         strip_.risk_rows = strip_.lengths + (strip_.nodes + draws.lags.size()) * length;
         strip_.group_rows = strip_.risk_rows + draws.effects.size() * length;
-        strip_.ready_rows = strip_.group_rows + layout.group_rows() * length;
-        strip_.sums = strip_.ready_rows + layout.ready_rows() * length;
-        strip_.is_ever_critical = is_ever_critical_.data();
+        strip_.critical_starts = strip_.group_rows + layout.group_rows() * length;
+        strip_.sums = strip_.critical_starts + layout.critical_rows() * length;
+        strip_.criticalities = criticalities_.data();
     }
 
     // How many it keeps.
     static std::size_t numbers(const StripLayout& layout, const DrawList<Law>& draws) {
         const std::size_t nodes = draws.durations.size();
         const std::size_t rows = 1 + 2 * nodes + draws.lags.size() + draws.effects.size() +
-                                 layout.group_rows() + layout.ready_rows();
+                                 layout.group_rows() + layout.critical_rows();
         return rows * length + layout.off_main().sums() * lanes;
     }
 
@@ -137,8 +137,8 @@ private:
         const bool has_target = strip_.target < strip_.nodes;
         std::copy_n(has_target ? strip_.rows + strip_.target * length : strip_.latest, length,
                     ends.begin());
-        for (double& end : strip_.calendars->empty() ? std::span<double>() : ends) {
-            end = layout_.network().project_end_on(calendar, end);
+        if (const ConversionTable* table = layout_.off_main().of_the_end(calendar)) {
+            kernels_.convert(*table, ends.data(), ends.data());
         }
         return ends;
     }
@@ -164,7 +164,7 @@ private:
     RowFiller<Law> filler_;
     AlignedRoom room_;
     simd::Strip strip_;
-    std::vector<std::uint8_t> is_ever_critical_;
+    std::vector<simd::Criticality> criticalities_;
 };
 
 }  // namespace maxgrowth::detail

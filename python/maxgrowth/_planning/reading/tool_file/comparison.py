@@ -127,8 +127,6 @@ class Stored:
         task = self.outline.tasks[place]
         if task.is_levelled:
             return "levelling"
-        if self.record.is_scheduled_from_finish:
-            return "the project is scheduled from its finish"
         if any(kind == "AS_LATE_AS_POSSIBLE" for kind, _ in task.constraints):
             return "as late as possible"
         early, levelled = task.early_start, task.remaining_start

@@ -81,7 +81,6 @@ class _Copier:
             "lag_calendar": _text(given.getRelationshipLagCalendar()),
             "progress_rule": _text(given.getSchedulingProgressedActivities()),
             "lags_from_remaining_start": bool(given.getComputeStartToStartLagFromEarlyStart()),
-            "is_scheduled_from_finish": _constant(given.getScheduleFrom()) == "FINISH",
             "faults": [str(error.getMessage()) for error in project.getIgnoredErrors()],
             "tasks": [self._task(task) for task in project.getTasks() if not task.getNull()],
             "calendar": self._key_of(default or project.addDefaultBaseCalendar()),

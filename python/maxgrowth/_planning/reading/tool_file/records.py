@@ -106,7 +106,6 @@ class Record:
     lag_calendar: str | None = None
     progress_rule: str | None = None
     lags_from_remaining_start: bool = True
-    is_scheduled_from_finish: bool = False
     has_times_of_day: bool = True
     faults: list[str] = field(default_factory=list)
 

@@ -32,6 +32,7 @@ def plan_of(record: Record, account: Account, *, logic_only: bool = False) -> Pl
     ]
     used = work if logic_only else [each.as_stored() for each in work]
     links, main = list(Links(record, outline, calendars, work).all()), calendars.all[MAIN]
+    bounds = _not_before(record, outline, calendars, work, links)
     plan = Plan(
         ids=outline.ids(),
         names=[(task.name or "").strip() for task in outline.tasks],
@@ -40,7 +41,7 @@ def plan_of(record: Record, account: Account, *, logic_only: bool = False) -> Pl
         groups=outline.groups,
         unit="days",
         working_time=WorkingTime(None, main.unit_minutes / 60, main.days_per_week),
-        not_before=list(_not_before(record, outline, calendars, work, links)),
+        not_before=[bound for bound in bounds if bound.time > 0],
         progress=list(_progress(outline, calendars, used)),
         calendar=main,
         calendars=calendars.all,
