@@ -130,6 +130,22 @@ def with_risks(graph: dict[int, list[int]]) -> None:
     show("risk_delay of those 20 / the run itself", times["delays"] / times["own"] - 1)
 
 
+def for_an_analyst(graph: dict[int, list[int]]) -> None:
+    """Milestones, and the delays of many risks that all strike every task."""
+    own = partial(mg.schedule, graph, 5, uncertainty=mg.Triangular(0.9, 1, 1.4), threads=1)
+    milestones = list(range(TASKS - 1, 0, -TASKS // 10))
+    works = {"none": partial(own, size=SIZE), "ten": partial(own, size=SIZE, milestones=milestones)}
+    times = median_seconds(works, rounds=5)
+    show("time with ten milestones / without", times["ten"] / times["none"], most=1.2)
+    risks = [mg.Risk(k, probability=0.3, factor=mg.Uniform(1, 1.01), delay=0.1) for k in range(500)]
+
+    def delays(count: int) -> object:
+        return own(risks=risks[:count], size=2048).risk_delay
+
+    times = median_seconds({str(n): partial(delays, n) for n in (50, 500)}, rounds=3)
+    show("risk_delay of 500 risks on every task / of 50", times["500"] / times["50"], most=14)
+
+
 def run() -> None:
     graph = network(TASKS)
     mixed = with_other_kinds(graph)
@@ -169,6 +185,7 @@ def run() -> None:
         show(f"NumPy / product with a quarter of the links SS or FF, {name}", ratio, least=4)
 
     with_risks(graph)
+    for_an_analyst(graph)
 
     def job(tasks: int, size: int) -> Callable[[], object]:
         laws = {task: mg.Pert(*points[task]) for task in range(tasks)}

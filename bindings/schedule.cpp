@@ -98,7 +98,17 @@ std::shared_ptr<const Project<AnyLaw>> project_of(const py::object& given, Lengt
     }
     project->task_calendars = field<std::vector<std::size_t>>(plan, "task_calendars");
     project->ending_at_a_start = field<std::vector<std::size_t>>(plan, "ending_at_a_start");
+    project->milestones = field<std::vector<std::size_t>>(given, "milestones");
     return project;
+}
+
+// The array shares the numbers, and keeps their owner alive.
+template <class Owner>
+auto as_array(std::vector<double> Owner::* numbers) {
+    return [numbers](const py::object& self) {
+        const std::vector<double>& own = self.cast<const Owner&>().*numbers;
+        return py::array_t<double>(static_cast<py::ssize_t>(own.size()), own.data(), self);
+    };
 }
 
 compiled::ProjectJob job_of(const py::object& given, const py::object& workers) {
@@ -114,6 +124,10 @@ void bind_schedule(py::module_& module) {
     module.def("triangular", compiled::triangular);
     module.def("pert", compiled::pert);
 
+    py::class_<Milestone>(module, "Milestone")
+        .def_property_readonly("times", as_array(&Milestone::times))
+        .def_property_readonly("instants", as_array(&Milestone::instants));
+
     py::class_<Schedule>(module, "Schedule")
         .def_readonly("times", &Schedule::times)
         .def_readonly("criticality", &Schedule::criticality)
@@ -122,12 +136,8 @@ void bind_schedule(py::module_& module) {
         .def_readonly("end", &Schedule::end)
         .def_readonly("sensitivity", &Schedule::sensitivity)
         .def_readonly("critical_path", &Schedule::critical_path)
-        .def_property_readonly("instants",
-                               [](const py::object& self) {
-                                   const auto& instants = self.cast<const Schedule&>().instants;
-                                   const auto size = static_cast<py::ssize_t>(instants.size());
-                                   return py::array_t<double>(size, instants.data(), self);
-                               })
+        .def_property_readonly("instants", as_array(&Schedule::instants))
+        .def_readonly("milestones", &Schedule::milestones)
         .def_readonly("start_instant", &Schedule::start_instant)
         .def_readonly("end_instant", &Schedule::end_instant);
 

@@ -78,6 +78,7 @@ def write_reference() -> None:
     for name, value in public.items():
         kind = "autoclass" if inspect.isclass(value) else "autofunction"
         members = "   :members:\n   :undoc-members:\n" * inspect.isclass(value)
+        members += "   :inherited-members:\n" * (value is mg.Schedule)
         body = f"```{{eval-rst}}\n.. {kind}:: maxgrowth.{name}\n{members}```\n"
         write(f"reference/{page_of(name)}.md", f"# {name}\n\n{body}")
     summaries = {name: summary_of(value) for name, value in public.items()}

@@ -293,7 +293,12 @@ def gamma(shape: float, scale: float, /) -> Law: ...
 def triangular(low: float, mode: float, high: float, /) -> Law: ...
 def pert(low: float, mode: float, high: float, /) -> Law: ...
 
+class Milestone:
+    times: Floats
+    instants: Floats
+
 class Schedule:
+    milestones: list[Milestone]
     times: list[float]
     criticality: list[float]
     start: list[float]

@@ -48,6 +48,17 @@ TEST(Schedule, SharesARisksDraws) {
     EXPECT_THROW(schedule(project, 1000, 1), LawError);
 }
 
+TEST(Schedule, AMilestoneEndsAsATargetDoes) {
+    Project<AnyLaw> project = diamond();
+    project.milestones = {0, 3};
+    const Schedule found = schedule(project, 5000, 1, {.threads = 3});
+    project.target = 0;
+    EXPECT_EQ(found.milestones[0].times, schedule(project, 5000, 1).times);
+    EXPECT_LT(std::ranges::max(found.milestones[1].times), 6);
+    project.milestones = {4};
+    EXPECT_THROW(schedule(project, 1, 1), std::invalid_argument);
+}
+
 TEST(Schedule, RefusesWhatIsNoProject) {
     Project<AnyLaw> project = diamond();
     EXPECT_THROW(schedule(project, 0, 1), std::invalid_argument);

@@ -32,8 +32,9 @@ def read_charges(
 
 def _charges(content: bytes, options: Options, account: Account) -> Floats:
     found = formats.of(content)
-    if found.is_spreadsheet:
-        return read_column(sheets.read(content, options, account), options, account)
+    if found.spreadsheet:
+        table = sheets.read(content, found, options._replace(wants_bare_numbers=True), account)
+        return read_column(table, options, account)
     if found.is_archive:
         raise ValueError(f"it is {found.name}; save or unpack it as CSV")
     if not content.startswith(b"\x93NUMPY"):

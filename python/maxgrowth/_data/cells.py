@@ -15,6 +15,9 @@ _MISSING = re.compile(
     r"|[-?.\N{EM DASH}]+",
     re.IGNORECASE,
 )
+# A formula's error, in any language; or what sheets_script.py puts for one with no value.
+_FAILED = re.compile(r"#[¡¿]?[A-ZÀ-ÞА-Я][A-ZÀ-ÞА-Я_/0]*[!?]|#N/?[ADV]|Err:\d{3}")
+_UNSAVED = "#UNSAVED!"
 _NUMBER_LIKE = re.compile(r"[^\w#]{0,3}(?:\d.*|inf|infinity|\N{INFINITY})", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d]{4}")
 _DATE_OR_TIME = re.compile(
@@ -42,6 +45,23 @@ def is_name(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return not cell or (not cell[0].isdigit() and bool(_MISSING.fullmatch(cell)))
+
+
+def is_failed_formula(cell: str) -> bool:
+    return cell.startswith(("#", "Err:")) and bool(_FAILED.fullmatch(cell))
+
+
+def about_failed_formula(cell: str, line: int, column: int) -> str:
+    """It names the cell as a spreadsheet does. `column` counts from 0."""
+    letters = ""
+    while column >= 0:
+        column, letters = column // 26 - 1, chr(ord("A") + column % 26) + letters
+    if cell == _UNSAVED:
+        return (
+            f"line {line}: the formula in cell {letters}{line} has no stored value; open the file "
+            "in a spreadsheet program, and save it"
+        )
+    return f"line {line}: cell {letters}{line} has the error {cell}; mend or clear it"
 
 
 def is_span_of_time(cell: str) -> bool:

@@ -19,7 +19,8 @@ _MOST_MEMBERS, _MOST_STRAY_ZEROS = 10_000, 2
 class Format(NamedTuple):
     name: str
     """As it follows "it is"."""
-    is_spreadsheet: bool = False
+    spreadsheet: str = ""
+    """If it is one: "xlsx", "xls" or "ods"."""
     is_archive: bool = False
     """Whether it is a container of other files, as .zip and .mpp are."""
 
@@ -28,7 +29,7 @@ TEXT, BINARY = Format("text"), Format("a binary file")
 XER = Format("a Primavera XER file")
 MPP = Format("an MS Project file", is_archive=True)
 XML, ZIP = Format("an XML file"), Format("an archive", is_archive=True)
-_SPREADSHEET = Format("a spreadsheet", is_spreadsheet=True)
+_XLSX, _XLS, _ODS = (Format("a spreadsheet", kind) for kind in ("xlsx", "xls", "ods"))
 
 _TEXT_MARKS = {
     r"ERMHDR\t": XER,
@@ -92,8 +93,10 @@ def _of_zip(content: bytes) -> Format:
         raise ValueError(
             f"it is a damaged spreadsheet or archive ({error}); save or unpack it as CSV"
         ) from None
-    if names & {"xl/workbook.xml", "xl/workbook.bin"} or {"mimetype", "content.xml"} <= names:
-        return _SPREADSHEET
+    if names & {"xl/workbook.xml", "xl/workbook.bin"}:
+        return _XLSX
+    if {"mimetype", "content.xml"} <= names:
+        return _ODS
     if _ZIP in starts:
         raise ValueError("it is an archive that holds another; unpack it")
     if any(name.startswith("/") or ".." in PurePosixPath(name).parts for name in names):
@@ -119,5 +122,5 @@ def _of_compound_file(content: bytes) -> Format:
     if b"MSProject.MP" in content:
         return MPP
     if has_stream("Workbook") or has_stream("Book"):
-        return _SPREADSHEET
+        return _XLS
     return Format("a file of an office program", is_archive=True)

@@ -6,7 +6,7 @@ WAY_OUT = "write -inf for no edge, or remove the row"
 
 
 class Options(NamedTuple):
-    """None leaves a choice to the reader. The last two fields are words for its messages."""
+    """None leaves a choice to the reader. The last three fields are words for its messages."""
 
     column: str | None = None
     decimal: str | None = None
@@ -14,5 +14,8 @@ class Options(NamedTuple):
     delimiter: str | None = None
     keep_totals: bool = False
     sheet: str | None = None
+    wants_bare_numbers: bool = False
+    """Whether a spreadsheet's 40% is 0.4, and its "2 days" 2, if the whole column is in days."""
+    sheet_option: str = "sheet"
     column_option: str = "--column"
     if_missing: str = WAY_OUT

@@ -58,6 +58,7 @@ class Table(NamedTuple):
     batch: Callable[[int, int], Batch | None] = lambda width, index: None
     """Takes the next lines at once, which is far quicker, if each is empty, a comment, or a row of
     this width with a filled cell at this index. Otherwise it takes none."""
+    is_a_sheet: bool = False
 
 
 def past_any_preamble(sample: list[_T]) -> list[_T]:

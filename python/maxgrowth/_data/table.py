@@ -5,7 +5,14 @@ from collections.abc import Iterator
 
 from maxgrowth._data import columns, header, rows, summaries
 from maxgrowth._data.account import Account, lines_text
-from maxgrowth._data.cells import is_number, is_span_of_time, is_value, to_numbers
+from maxgrowth._data.cells import (
+    about_failed_formula,
+    is_failed_formula,
+    is_number,
+    is_span_of_time,
+    is_value,
+    to_numbers,
+)
 from maxgrowth._data.header import Shape
 from maxgrowth._data.options import Options
 from maxgrowth._data.rows import Batch, Row, Table
@@ -49,6 +56,9 @@ def read_column(table: Table, options: Options, account: Account) -> Floats:
     cells, lines, labels = _gather(body, table, shape, index, account)
     if not cells:
         raise ValueError("it has no data")
+    for cell, line in zip(cells, lines, strict=True) if table.is_a_sheet else ():
+        if is_failed_formula(cell):
+            raise ValueError(about_failed_formula(cell, line, index))
     if delimiter != " ":  # where any remark may have the form of a row
         account.doubt(_doubt_of_comments(comments, shape, index))
     try:

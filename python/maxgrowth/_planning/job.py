@@ -28,7 +28,7 @@ class Uncertainty(NamedTuple):
 class PreparedRisk(NamedTuple):
     name: Hashable
     label: str
-    """For errors."""
+    """For errors. With the seed it decides the draws, so no two names may share one."""
     tasks: list[int] | None
     probability: float
     factor: Duration
@@ -44,6 +44,7 @@ class Job:
     lags: list[Duration]
     not_before: list[NotBefore]
     target: int | None = None
+    milestones: list[int] = field(default_factory=list)
     uncertainty: list[Uncertainty] = field(default_factory=list)
     risks: list[PreparedRisk] = field(default_factory=list)
 

@@ -5,7 +5,7 @@ import functools
 import numbers
 import reprlib
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -83,6 +83,8 @@ class Plan:
     working_time: WorkingTime = _UNKNOWN
     estimates: dict[int, float | Law] = field(default_factory=dict)
     """Durations from another table, which replace its own."""
+    uncertainty: dict[int, float | Law] = field(default_factory=dict)
+    """The factors of the tasks and groups whose estimates are percentages."""
     risks: list[Risk] = field(default_factory=list)
     not_before: list[NotBefore] = field(default_factory=list)
     progress: list[Progress] = field(default_factory=list)
@@ -103,6 +105,10 @@ class Plan:
     note: str = ""
     """What was read, and what was not. It has a line for each file."""
 
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        # Release 0.4.0 stored no uncertainty. The other new fields have plain defaults.
+        vars(self).update({"uncertainty": {}} | stored)
+
     @functools.cached_property
     def tasks(self) -> list[Any]:
         """What a `Schedule` calls each task: its name, with its id if that is needed, or its id."""
@@ -121,6 +127,13 @@ class Plan:
             return self.working_time
         calendar = self.calendars[self.task_calendars[task]]
         return WorkingTime(None, calendar.unit_minutes / 60, calendar.days_per_week)
+
+    def members_of(self, places: Iterable[int]) -> set[int]:
+        """Those of them that are tasks, and every task below those that are groups."""
+        found = set(places)
+        while groups := found & self.groups.keys():
+            found = (found - groups).union(*(self.groups[group] for group in groups))
+        return found
 
     def place_of(self, task: object) -> int:
         """Of the one task that has this id, or else this name. Otherwise it raises ValueError."""

@@ -1,51 +1,20 @@
-"""Units of time, and the working week that turns one into another."""
+"""The working week, which turns one unit of time into another."""
 
 import datetime
 import math
-import re
 from typing import NamedTuple
 
 from maxgrowth._planning.calendar import Calendar, as_date
+from maxgrowth._planning.units import UNITS
 from maxgrowth._support import checks
 from maxgrowth._wording import sentence, setting, together
 
-# From the shortest. The spellings are English, and then those of other widely used languages.
-_SPELLINGS = {
-    "seconds": "s sec secs second",
-    "minutes": "min mins minute minuto minutos minuti minuten мин минут минута минуты",
-    "hours": "h hr hrs hour hora horas heure heures ora ore std stunde stunden uur "
-    "ч час часа часов",
-    "days": "d dy dys day workday workdays día días dia dias j jr jrs jour jours tag tage "
-    "giorno giorni dag dagen dzień dni д дн день дня дней",
-    "weeks": "w wk wks week sem semana semanas semaine semaines woche wochen settimana settimane "
-    "weken нед неделя недели недель",
-    "months": "mo mon mons month mes meses mês mois monat monate mese mesi "
-    "мес месяц месяца месяцев",
-    "years": "y yr yrs year",
-}
-UNITS = list(_SPELLINGS)
-_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 _USUAL_HOURS, _USUAL_DAYS = 8, 5
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
-def unit_named(word: str) -> str:
-    """One of UNITS, or else the word itself."""
-    return _UNITS.get(word.casefold(), word)
-
-
-def unit_in_header(name: str) -> str:
-    """Such as "Duration (hrs)" and "DurationInDays". It is empty if there is none."""
-    if re.match(r"\W*(?:opt|best)", name, re.IGNORECASE):
-        name = re.sub(r"\bmin\b", "", name, flags=re.IGNORECASE)  # it means the minimum
-    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])|\(s\)", " ", name))
-    # Alone or in front, "min" or "h" is more likely the column's own name.
-    meant = [word for i, word in enumerate(words) if i > 0 or len(word) > len("min")]
-    return next((unit for word in meant if (unit := unit_named(word)) in UNITS), "")
-
-
 class WorkingTime(NamedTuple):
-    """What the user has said of it. With a start, the other two are always known."""
+    """What is known of it."""
 
     start: datetime.date | None
     hours_per_day: float | None
@@ -62,7 +31,18 @@ class WorkingTime(NamedTuple):
             )
         if days is not None and not days.is_integer():
             raise ValueError(sentence("with dates, ", setting("days_per_week"), " must be whole"))
-        return cls(day, hours or _USUAL_HOURS, days or _USUAL_DAYS)
+        return cls(day, hours, days)
+
+    def completed(self, *, is_elapsed: bool) -> "WorkingTime":
+        """With what the user has left out, for a table whose durations are elapsed time or not."""
+        start, hours, days = self
+        days = days or (7 if is_elapsed else _USUAL_DAYS if start else None)
+        return WorkingTime(start, hours or (_USUAL_HOURS if start else None), days)
+
+    def has_no_time_off(self, unit: str) -> bool:
+        """Whether elapsed time in one of UNITS is working time too."""
+        counts_hours = UNITS.index(unit) < UNITS.index("days")
+        return self.days_per_week == 7 and not (counts_hours and (self.hours_per_day or 24) < 24)
 
     def ratio(self, short: str, long: str) -> float | None:
         """How many of one of UNITS make a longer one, if that is known."""

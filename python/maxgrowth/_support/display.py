@@ -2,18 +2,21 @@
 
 import html
 import math
+import sys
 from collections.abc import Iterable, Sequence
 from decimal import MAX_PREC, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 from maxgrowth._wording import printable
 
 _MOST_ROWS = 50
+_FINEST_SHARE = 1e-17  # of a float, which has no digits beyond that
 
 
 def with_error(value: float, error: float) -> str:
     """Two digits of the error, and the value to the same place. The error is rounded up."""
     if error == 0 or not math.isfinite(error):
         return f"{value:.15g}" if error == 0 else f"{value:.2g} +/- inf"
+    error = max(error, abs(value) * _FINEST_SHARE, sys.float_info.min)
     exponent = math.floor(math.log10(max(abs(value), error)))
     suffix = "" if -5 <= exponent < 6 and error < 100 else f"e{exponent:+03d}"
     if suffix:

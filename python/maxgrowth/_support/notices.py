@@ -24,11 +24,13 @@ def warn(message: str) -> None:
 
 
 @contextlib.contextmanager
-def ignoring(category: type[Warning] = Warning, module: str = "") -> Iterator[None]:
+def ignoring(
+    category: type[Warning] = Warning, module: str = "", message: str = ""
+) -> Iterator[None]:
     """Adds one filter, and removes that one. `warnings.catch_warnings` restores the whole list
     instead, so two threads that overlap can leave each other's filters in place for good."""
     filters = cast("list[object]", warnings.filters)
-    filters.insert(0, own := ("ignore", re.compile(""), category, re.compile(module), 0))
+    filters.insert(0, own := ("ignore", re.compile(message), category, re.compile(module), 0))
     try:
         yield
     finally:

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
 from maxgrowth._planning.scheduling.names import short_names
 from maxgrowth._planning.scheduling.result import Schedule
 from maxgrowth.plot import style
+from maxgrowth.plot._folding import rows_of
 from maxgrowth.plot._times import label_times, require_schedule, show_cautions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_ROWS = 250
-_WIDTH, _ROW_HEIGHT, _MARGINS = 10, 0.145, 1.5  # in inches
+_WIDTH, _ROW_HEIGHT, _MARGINS = 8, 0.14, 1.9  # in inches
+_MOST_ROWS = 60  # which then fit on A4 and on Letter paper
 _ROWS_BETWEEN_AXES = 40  # a taller picture has the times at its top too
 # From never critical to always. It darkens steadily, so that it serves in grey print too.
 _SHADES = ("#c5d8ee", "#e8a13c", "#a32a12")
@@ -23,8 +23,8 @@ _SHADES = ("#c5d8ee", "#e8a13c", "#a32a12")
 def gantt(result: Schedule, *, ax: Axes | None = None) -> Axes:
     """Each task as a bar from its mean start to its mean end, coloured by its criticality.
 
-    A group is a black line, and a milestone a diamond. Of more than 250 rows, those with the least
-    slack are shown.
+    A group is a black line, and a milestone a diamond. It fits one page: beyond 60 rows, the smaller and
+    less critical groups are folded into one bar each, and the picture says what it does not show.
 
     >>> plan = mg.schedule({"dig": [], "order": [], "pour": ["dig", "order"]}, "Pert(2, 3, 7)")
     >>> ax = mg.plot.gantt(plan)
@@ -36,34 +36,40 @@ def gantt(result: Schedule, *, ax: Axes | None = None) -> Axes:
     require_schedule(result)
     if not result.end:
         raise ValueError("this result is from release 0.3.0, which kept no ends; run it again")
-    ax, tasks = style.axes(ax), _shown(result)
+    ax, (rows, left_out) = style.axes(ax), rows_of(result, _MOST_ROWS)
+    tasks = [row.task for row in rows]
     from matplotlib import cm, colors
 
     shades = cm.ScalarMappable(
         colors.Normalize(0, 1), colors.LinearSegmentedColormap.from_list("", _SHADES)
     )
-    for row, task in enumerate(tasks):
+    for row, (task, folded) in enumerate(rows):
         start, end = result.start[task], result.end[task]
         colour = shades.cmap(float(result.criticality[task]))
-        if task in result.groups:
+        if task in result.groups and not folded:
             ax.plot([start, end], [row, row], "|-", color="black", markersize=5, linewidth=1.2)
         elif end - start <= result.rounding * abs(end):
             ax.plot(start, row, "D", color=colour, markeredgecolor="0.3", markersize=4.5)
         else:  # its edge keeps a short bar in sight
             ax.barh(row, end - start, 0.7, start, color=colour, edgecolor=colour, linewidth=0.6)
     size = "small" if len(tasks) <= _ROWS_BETWEEN_AXES // 2 else "x-small"
-    ax.set_yticks(range(len(tasks)), short_names(tasks), fontsize=size, **style.VERBATIM)
+    names = [
+        name + f" [{row.folded:,}]" * bool(row.folded)
+        for name, row in zip(short_names(tasks), rows, strict=True)
+    ]
+    ax.set_yticks(range(len(tasks)), names, fontsize=size, **style.verbatim(*names))
     for task, label in zip(tasks, ax.get_yticklabels(), strict=True):
         label.set_fontweight("bold" if task in result.groups else "normal")
     ax.use_sticky_edges = False
     ax.margins(x=0.02)
     ax.set(ylim=(len(tasks) - 0.3, -0.7), axisbelow=True)
     ax.grid(color="0.92", linewidth=0.5)
-    left_out = len(result.start) - len(tasks)
-    what = "start and end" if result.exact else "mean start and end"
-    label_times(
-        ax, result, what + f"; {left_out:,} rows with more slack are left out" * bool(left_out)
-    )
+    lines = ["start and end" if result.exact else "mean start and end"]
+    if folded := sum(bool(row.folded) for row in rows):
+        groups = "1 group is" if folded == 1 else f"{folded} groups are"
+        lines.append(f"{groups} folded, with the count of tasks in brackets")
+    lines += [f"{left_out:,} rows with more slack are left out"] * bool(left_out)
+    label_times(ax, result, *lines)
     if len(tasks) > _ROWS_BETWEEN_AXES:
         ax.tick_params(axis="x", top=True, labeltop=True)
     ax.tick_params(axis="y", length=0)
@@ -80,9 +86,3 @@ def gantt(result: Schedule, *, ax: Axes | None = None) -> Axes:
     )
     show_cautions(ax, result)
     return ax
-
-
-def _shown(result: Schedule) -> list[Hashable]:
-    """In the project's own order."""
-    kept = set(sorted(result.start, key=result.slack.__getitem__)[:_MOST_ROWS])
-    return [task for task in result.start if task in kept]

@@ -93,7 +93,7 @@ def graph(
     slant: dict[str, Any] = {}
     if len(texts[::step]) * (max(map(len, texts)) + 1) > _CHARACTERS_IN_A_ROW:
         slant = {"rotation": 90, "fontsize": "small"}
-    ax.set_xticks(range(0, len(texts), step), texts[::step], **slant, **style.VERBATIM)
+    ax.set_xticks(range(0, len(texts), step), texts[::step], **slant, **style.verbatim(*texts))
     ax.set_yticks([])
     ax.margins(y=0.2 if "rotation" in look else 0.12)
     ax.spines[:].set_visible(False)

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from maxgrowth._planning.calendar import as_date
+from maxgrowth._planning.scheduling.end import LEVELS, dates_of
 from maxgrowth._planning.scheduling.names import short_names
-from maxgrowth._planning.scheduling.result import LEVELS, Schedule, dates_of, most_critical
+from maxgrowth._planning.scheduling.result import Schedule, most_critical
 from maxgrowth._support import checks
 from maxgrowth.plot import style
 from maxgrowth.plot._times import label_times, require_schedule, show_cautions, when
@@ -18,7 +19,7 @@ from maxgrowth.plot._times import label_times, require_schedule, show_cautions, 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_BINS, _MOST_TASKS = 60, 20
+_MOST_BINS, _MOST_TASKS, _CURVE_STEPS = 60, 20, 1000
 # The share that is left out on either side, so that a heavy tail does not squeeze the rest.
 _CUT = 0.001
 # A deadline that is further from the ends than this many times their range would squeeze them.
@@ -28,7 +29,7 @@ _FARTHEST_MARK = 2
 def schedule(
     result: Schedule, deadline: float | datetime.date | None = None, *, ax: Axes | None = None
 ) -> Axes:
-    """The distribution of the project's end, with its plan and its quantiles marked.
+    """The distribution of the project's end and its cumulative curve, with quantiles marked.
 
     >>> plan = mg.schedule({"dig": [], "order": [], "pour": ["dig", "order"]}, "Pert(2, 3, 7)")
     >>> ax = mg.plot.schedule(plan, deadline=9)
@@ -63,12 +64,28 @@ def schedule(
         _mark_deadline(ax, result, due, f"met in {met:.1%}")
     ax.set(ylabel="share of the scenarios")
     ax.yaxis.set_major_formatter(_percent)
+    _draw_cumulative_curve(ax, result)
     label_times(ax, result, "end of the project")
     ax.legend(
         loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, frameon=False, fontsize="small"
     )
     show_cautions(ax, result)
     return ax
+
+
+def _draw_cumulative_curve(ax: Axes, result: Schedule) -> None:
+    """On an axis of its own, at the right. It leaves the range of the times as it is."""
+    left, right = ax.get_xlim()
+    steps = np.unique(result.quantile(np.linspace(0, 1, _CURVE_STEPS + 1)))
+    times = np.concatenate([[left], steps[(steps > left) & (steps < right)], [right]])
+    curve = ax.twinx()
+    curve.plot(times, result.probability(times), drawstyle="steps-post", color=style.GREEN)
+    curve.set(xlim=(left, right), ylim=(0, 1.02))
+    curve.set_ylabel("chance of ending by then", color=style.GREEN)
+    curve.tick_params(axis="y", colors=style.GREEN)
+    curve.spines["top"].set_visible(False)
+    curve.yaxis.set_major_formatter(_percent)
+    ax.figure.sca(ax)  # so that pyplot goes on with the axes that are returned
 
 
 def _mark_deadline(ax: Axes, result: Schedule, due: float | datetime.date, met: str) -> None:
@@ -100,7 +117,8 @@ def criticality(result: Schedule, *, ax: Axes | None = None) -> Axes:
     shares = [result.criticality[task] for task in tasks]
     bars = ax.barh(range(len(tasks)), shares, color=style.BLUE)
     ax.bar_label(bars, [f"{share:.1%}" for share in shares], padding=3, fontsize="x-small")
-    ax.set_yticks(range(len(tasks)), short_names(tasks), fontsize="small", **style.VERBATIM)
+    names = short_names(tasks)
+    ax.set_yticks(range(len(tasks)), names, fontsize="small", **style.verbatim(*names))
     ax.set(
         xlabel="share of scenarios on a critical path",
         xlim=(0, 1.15),

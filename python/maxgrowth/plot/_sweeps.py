@@ -63,7 +63,8 @@ def sweep(
         capsize=2,
         label=label,
     )
-    ax.set_xlabel(name if xlabel is None else xlabel, **style.VERBATIM)
+    xlabel = name if xlabel is None else xlabel
+    ax.set_xlabel(xlabel, **style.verbatim(str(xlabel)))
     ax.set_ylabel(" or ".join(sorted({_QUANTITIES.get(r.quantity, "estimate") for r in results})))
     if label is not None:
         _add_legend(ax)
@@ -75,7 +76,8 @@ def _add_legend(ax: Axes) -> None:
     named = [c for c in ax.containers if not _UNNAMED.fullmatch(str(c.get_label() or ""))]
     texts = ax.legend(named, [" "] * len(named), frameon=False).get_texts()
     for text, container in zip(texts, named, strict=True):
-        text.set(text=container.get_label(), **style.VERBATIM)
+        shown = str(container.get_label())
+        text.set(text=shown, **style.verbatim(shown))
 
 
 def _varied(results: Sequence[Estimate]) -> tuple[str, checks.Floats]:

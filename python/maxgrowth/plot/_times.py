@@ -52,12 +52,13 @@ def when(result: Schedule, time: float, day: datetime.date | None = None) -> str
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def label_times(ax: Axes, result: Schedule, label: str) -> None:
+def label_times(ax: Axes, result: Schedule, label: str, *remarks: str) -> None:
     """The axis counts working time, so days off take no room."""
     from matplotlib.ticker import MaxNLocator
 
     has_a_unit = result.unit and result.calendar is None
-    ax.set_xlabel(f"{label} ({result.unit})" if has_a_unit else label, **style.VERBATIM)
+    text = "\n".join([f"{label} ({result.unit})" if has_a_unit else label, *remarks])
+    ax.set_xlabel(text, **style.verbatim(text))
     if result.calendar is not None:
         ax.xaxis.set_major_locator(MaxNLocator(_DATE_TICKS, integer=True, min_n_ticks=1))
         ax.xaxis.set_major_formatter(lambda time, _: when(result, time) if time >= 0 else "")

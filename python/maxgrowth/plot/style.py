@@ -18,9 +18,6 @@ FORMATS = (".png", ".pdf", ".svg")
 # Distinct in grey print, and to colour-blind readers.
 BLUE, RED, GREEN, PURPLE = "#1f5fa8", "#c8401e", "#2a8a62", "#7a4fa3"
 
-VERBATIM: dict[str, Any] = {"parse_math": False, "usetex": False}
-"""Text properties for what users supply, in which $ and backslashes must stay as they are."""
-
 _LONGEST_TITLE = 68
 _FIGURE: dict[str, Any] = {"figsize": (6.0, 4.0), "layout": "constrained"}
 
@@ -33,6 +30,14 @@ def require_matplotlib() -> None:
             "pictures need Matplotlib. Install the extra maxgrowth[plot]: in a checkout, "
             'pip install ".[plot]"'
         ) from None
+
+
+def verbatim(*texts: str) -> dict[str, Any]:
+    """Text properties for what users supply: $ and backslashes stay, and letters get a font."""
+    from maxgrowth.plot._fonts import families_for
+
+    fonts = {} if all(map(str.isascii, texts)) else {"fontfamily": families_for("".join(texts))}
+    return {"parse_math": False, "usetex": False} | fonts
 
 
 def _dress(ax: Axes) -> Axes:
@@ -65,11 +70,11 @@ def make_room(ax: Axes, width: float, height: float) -> None:
 def title(ax: Axes, law: str, vertex_law: str | None = None, graph: str | None = None) -> None:
     """Each part has a line of its own, so that a long law does not push the others out."""
     lines = map(printable, filter(None, (law, vertex_law and f"vertex law {vertex_law}", graph)))
-    short = (
+    text = "\n".join(
         line if len(line) <= _LONGEST_TITLE else f"{line[: _LONGEST_TITLE - 4]} ..."
         for line in lines
     )
-    ax.set_title("\n".join(short), fontsize="medium", **VERBATIM)
+    ax.set_title(text, fontsize="medium", **verbatim(text))
 
 
 @contextmanager

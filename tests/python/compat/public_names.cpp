@@ -41,6 +41,7 @@ using maxgrowth::Link;
 using maxgrowth::LinkKind;
 using maxgrowth::LogNormal;
 using maxgrowth::MaxGrowthSystem;
+using maxgrowth::Milestone;
 using maxgrowth::Modulated;
 using maxgrowth::no_edge;
 using maxgrowth::Normal;

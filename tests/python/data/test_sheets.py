@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 import maxgrowth as mg
+import spreadsheets
 from processes import assert_mistake, command
 
 TASKS = [[], [None, "Spring plan"], [None, "ID", "Task", "Days", "After"]]
@@ -56,17 +57,23 @@ def test_measured_charges(read):
     assert read(content, sheet="Data") == [1.234, float("-inf")]
 
 
-def test_a_failed_formula_is_warned_of(path):
-    path.write_bytes(workbook(Plan=[*TASKS, [None, 4, "ship", 1, "#REF!"]]))
-    with pytest.warns(RuntimeWarning, match="such as #REF!"):
-        mg.read_plan(path)
+def test_measured_charges_keep_their_bare_numbers(read):
+    column = [["gain"], [(0.4, "0%")], [(1 / 3, '"$"0.00')], [(2, '0 "days"')], [(1, '0 "day"')]]
+    assert read(spreadsheets.xlsx(column)) == [0.4, 1 / 3, 2, 1]
+    with pytest.raises(ValueError, match="'2 days' is not a plain number"):
+        read(spreadsheets.xlsx([*column, [(4, '0 "hours"')]]))
+    with pytest.raises(ValueError, match="cell A6 has the error #DIV/0!"):
+        read(spreadsheets.xlsx([*column, ["#DIV/0!"], [3]]))
+    titled = [["Site A"], ["link", "gain"], ["a", 1.5], ["b", None]]
+    assert read(spreadsheets.xlsx(titled, ["A1:B1", "B3:B4"])) == [1.5, 1.5]
 
 
-def test_a_stray_cell_far_away_costs_only_an_error(path):
+@pytest.mark.parametrize("far", ["Z1048576", "XFD1048576", "XFD1"])
+def test_a_stray_cell_far_away_is_passed_over(path, far):
     book = openpyxl.load_workbook(io.BytesIO(workbook(Plan=TASKS)))
-    book["Plan"]["XFD1048576"] = 1
+    book["Plan"][far] = "x"
     book.save(path)
-    assert_mistake(command("schedule", path), "too large")
+    assert mg.schedule(mg.read_plan(path)).planned == 4.125
 
 
 def test_without_the_extra_it_says_what_to_install(path, monkeypatch):

@@ -37,6 +37,7 @@ READ = {
     "one unit in a column": ("Task,Duration,Unit,After / A,2,weeks, / B,3,week,A", 5),
     "successors": ("Task,Days,Successors / A,2,C / B,8,C SS+9 / C,1,", 10),
     "both directions": (f"{FOUR},Successors / 1,a,2,,2FS+1 / 2,b,3,1FS+1,3 / 3,c,1,,", 7),
+    "lags in per cent": (f"{FOUR},Lag (%) / 1,a,20,, / 2,b,5,1,50", 35),
     "every kind": (f"{FOUR} / 1,a,8, / 2,b,8,1FS-3 / 3,c,9,2FF / 4,d,2,3SF+12 / 5,e,9,4ss", 23),
     "a percentage": (f"{FOUR} / 1,a,8 days, / 2,b,8 days,1FS-25%", 14),
     "GanttProject": (f"{FOUR} / 0,a,5d, / 1,b,3d,0-FS=P-2D / 2,c,9d,0-SS;1-FF>P4D", 10),
@@ -58,6 +59,7 @@ READ = {
         "Pessimistic (b) / A,Saw,—,1,2,15 / B,Glue,A,2,3,4",
         7,
     ),
+    "levels of confidence": ("Task,Low (10%),Likely (50%),High (90%),After / a,1,2,15,", 4),
     "short names": ("Activity,Pred,to,tm,tp / A,-,1,2,15 / B,A,2,3,4", 7),
     "long names": ("taskID,Expected Duration,predecessorTaskIDs / 1,2, / 2,3,1", 5),
     "a task's duration": ("Activity,Activity duration,Predecessors / A,2, / B,3,A", 5),
@@ -155,6 +157,8 @@ WARNED = {
     "cut successors": (f"{FOUR},Successors / 1,a,2,,2;7...  / 2,b,2,1,", "'Successors'"),
     "levels": (f"{FOUR},Level / 1,a,2,,1 / 2,b,2,,2", 'level_column="Level"'),
     "a sum": (f"{FOUR} / 1,a,2, / 2,b,2, / 3,c,2,1+2", "line 4: '.2' was read as a lag"),
+    "a lag or a list": ("ID;Days;After / 1;1; / 2;10; / 3;1;1FS+1,2", "lag of 1.2.*the task '2'"),
+    "links under a harmless word": (f"{FOUR},Depends on milestone / 1,a,1,, / 2,b,1,,1", "stone'"),
     "a unit on a lag alone": (f"{FOUR} / 1,a,2, / 2,b,2,1FS+2d", "taken for days"),
     "a lost summary": (f"{OUTLINE}1,Buy,6,,1 / 3,Saw,4,,2 / 4,Test,1,3,1", "summary row seems"),
     "a lost summary, by its length": (
@@ -206,6 +210,22 @@ def test_the_options_that_a_warning_names_serve(plan_of):
         assert mg.schedule(plan).planned == end
     with pytest.warns(RuntimeWarning, match=r"may reverse the plan.*successors_column"):
         plan_of("Task,Days,Successors / A,1,B / B,1,", predecessors_column="Successors")
+
+
+def test_only_options_that_work_are_advised(plan_of):
+    table = "WBS ID,Task,Duration,Predecessor / 1,Phase,9, / 1.1,A,5, / 1.2,B,4,1.1"
+    with pytest.warns(RuntimeWarning, match='level_column="WBS ID"'):
+        plan_of(table)
+    result = mg.schedule(plan_of(table, level_column="WBS ID"))
+    assert (result.planned, result.groups) == (9, {"Phase"})
+    for other in ("WBS,Days,After / 1,2, / 1.1,2,1", f"{FOUR},Level / 1,a,2,,7 / 2,b,2,,high"):
+        with pytest.warns(RuntimeWarning, match="was not read") as caught:
+            plan_of(other)
+        assert "level_column" not in str(caught[0].message)
+    assert (
+        mg.schedule(plan_of("ID;Days;After / 1;1; / 2;1; / 3;1;1FS+1,2", decimal=",")).planned
+        == 3.2
+    )
 
 
 def test_a_header_may_name_its_ids(plan_of):

@@ -1,8 +1,15 @@
+import io
+import re
+import warnings
+
 import networkx as nx
+import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
 import maxgrowth as mg
+from maxgrowth.plot._figure import PrintableFigure
+from processes import command
 
 
 @pytest.fixture
@@ -58,7 +65,46 @@ def test_a_gantt_chart_has_each_tasks_times(ax):
     assert sum(ax.patches[0].get_facecolor()) < sum(ax.patches[1].get_facecolor())
     assert ax.figure.get_figheight() == Figure().get_figheight()
     many = mg.schedule(dict.fromkeys(range(300)), {task: task + 1 for task in range(300)})
-    assert "50 rows with more slack" in mg.plot.gantt(many, ax=Figure().add_subplot()).get_xlabel()
+    assert "240 rows with more slack" in mg.plot.gantt(many, ax=Figure().add_subplot()).get_xlabel()
+
+
+def test_the_cumulative_curve_gives_each_times_chance(ax):
+    result = mg.schedule({"a": []}, "Uniform(10, 20)", rng=1)
+    (curve,) = mg.plot.schedule(result, ax=ax).figure.axes[1].lines
+    times, chances = curve.get_data()
+    assert chances == pytest.approx(np.clip((times - 10) / 10, 0, 1), abs=0.02)
+    assert (chances[0], chances[-1], len(times) > 100) == (0, 1, True)
+
+
+@pytest.mark.parametrize(("parts", "size"), [(4, 400), (30, 30), (1, 900), (200, 3)])
+def test_a_gantt_chart_of_any_plan_fits_a_page(parts, size):
+    groups = {f"part {k}": list(range(k * size, (k + 1) * size)) for k in range(parts)}
+    durations = {task: 1 + task for task in range(parts * size)}
+    result = mg.schedule(dict.fromkeys(durations), durations, groups=groups | {"all": list(groups)})
+    ax = mg.plot.gantt(result, ax=PrintableFigure(figsize=(6, 4)).add_subplot())
+    assert (ax.figure.get_size_inches() <= [8.27, 11]).all()
+    names = [label.get_text() for label in ax.get_yticklabels()]
+    folded = [int(name.split("[")[1][:-1]) for name in names if "[" in name]
+    left_out = re.search(r"([\d,]+) rows with more slack", ax.get_xlabel()) or ["", "0"]
+    shown = sum(map(str.isdigit, names))
+    assert shown + sum(folded) + int(left_out[1].replace(",", "")) == parts * size
+    assert (f"{len(folded)} groups are folded" in ax.get_xlabel()) == bool(folded)
+    assert names[0] == "all"
+    assert names[-1] in (str(parts * size - 1), f"part {parts - 1} [{size}]")
+
+
+def test_a_letter_gets_any_font_that_has_it(ax):
+    """Of the fonts that come with Matplotlib, only STIX has this one."""
+    result = mg.schedule({"\N{CIRCLED LATIN CAPITAL LETTER A}": []}, 1)
+    with warnings.catch_warnings(action="error"):
+        mg.plot.gantt(result, ax=ax).figure.savefig(io.BytesIO())
+    assert len(ax.get_yticklabels()[0].get_fontfamily()) == 2
+
+
+def test_letters_that_no_font_has_get_one_line(tmp_path):
+    table = "Task,Days,After\n\U00014400\U00014401,3,\n\U00014402,4,\n"
+    done = command("schedule", "-", "--plot-gantt", tmp_path / "a.png", stdin=table)
+    assert done.stderr.count("warning") == done.stderr.count("no installed font") <= 1
 
 
 def test_a_graph_has_an_arc_for_each_edge_and_its_path_below(ax):

@@ -84,6 +84,13 @@ public:
                     larger(found.criticality[group], found.criticality[node]);
             }
         }
+        for (const std::size_t node : network_.milestones) {
+            found.milestones.push_back({{network_.end_on(main, node, ends_[node])}, {}});
+            if (!network_.calendars.empty()) {
+                found.milestones.back().instants = {
+                    network_.end_on(network_.calendars.clock(), node, ends_[node])};
+            }
+        }
         if (!network_.calendars.empty()) {
             found.instants = {network_.project_end_on(network_.calendars.clock(), end_)};
             add_instants(found, network_, readies_, ends_);
@@ -171,17 +178,28 @@ private:
     }
 
     // It follows links with no time to spare as far as they go, and so takes in a user's
-    // milestones.
+    // milestones. Of chains that tie it takes the one that starts first, and not a held task's.
     std::vector<std::size_t> critical_path() const {
         std::vector<std::size_t> before(slacks_.size(), absent);
         std::vector<bool> leads_on(slacks_.size());
-        for (const Inequality& own : network_.all) {
-            const bool has_no_slack = slacks_[own.from] == 0 && slacks_[own.to] == 0;
-            if ((has_no_slack || network_.target != absent) && is_tight(own)) {
-                std::size_t& best = before[own.to];
-                best = best == absent ? own.from : larger(best, own.from);
-                leads_on[own.from] = true;
+        std::vector<double> origins(slacks_.size());  // where the chain to each node starts
+        for (const std::size_t node : network_.order) {
+            std::size_t& best = before[node];
+            for (const std::size_t k : network_.into[node]) {
+                const Inequality& own = network_.all[k];
+                const bool has_no_slack = slacks_[own.from] == 0 && slacks_[node] == 0;
+                if ((has_no_slack || network_.target != absent) && is_tight(own)) {
+                    const double gain =
+                        best == absent ? infinity : origins[best] - origins[own.from];
+                    if (gain > tolerance_ || (gain >= -tolerance_ && own.from > best)) {
+                        best = own.from;
+                    }
+                    leads_on[own.from] = true;
+                }
             }
+            origins[node] = best != absent
+                                ? origins[best]
+                                : network_.start_on(Calendars::main, node, starts_[node]);
         }
         std::size_t last = network_.target;
         for (std::size_t node = 0; network_.target == absent && node < slacks_.size(); ++node) {

@@ -18,7 +18,8 @@ namespace maxgrowth::detail {
 template <ChargeSampler Law>
 struct DrawList {
     DrawList(const Project<Law>& project, const Network& network)
-        : uncertainty(uncertainty_by_task(project, network)) {
+        : uncertainty(uncertainty_by_task(project, network)),
+          hashed_names(hashed_names_of(project.risks)) {
         for (const std::size_t node : network.order) {
             add_duration(project, network.nodes[node]);
             durations.back().is_blank = network.is_milestone(node);
@@ -31,7 +32,7 @@ struct DrawList {
         }
         add_risks(project, network);
         std::set<const Law*> costly;
-        for (const auto* sources : {&durations, &lags, &effects}) {
+        for (const auto* sources : {&durations, &lags}) {
             for (const Source<Law>& source : *sources) {
                 is_the_plan = is_the_plan && source.law == nullptr;
                 cost += source.law != nullptr ? law::traits(*source.law).draw_cost : 0;
@@ -44,6 +45,7 @@ struct DrawList {
     }
 
     std::vector<std::optional<std::size_t>> uncertainty;  // by task
+    std::vector<std::uint64_t> hashed_names;              // by risk
     std::vector<Source<Law>> durations;                   // of the nodes, in order
     std::vector<Source<Law>> lags;          // the random ones, in the order of the links
     std::vector<Source<Law>> effects;       // by row of the risks
@@ -51,8 +53,8 @@ struct DrawList {
     std::vector<std::uint32_t> effect_rows;
     std::vector<std::vector<std::size_t>> struck;  // by risk, its tasks
     bool is_the_plan = true;                       // whether every scenario is
-    double cost = 0;                               // nominal nanoseconds a scenario
-    std::size_t buffers = 0;                       // the laws with costly calls
+    double cost = 0, cost_of_risks = 0;            // nominal nanoseconds a scenario
+    std::size_t buffers = 0;  // the laws with costly calls, but for those of risks
 
 private:
     void add_duration(const Project<Law>& project, const Node& node) {
@@ -94,7 +96,7 @@ private:
             exposures[place].delays = static_cast<std::uint32_t>(own.end() - delays);
             effect_rows.insert(effect_rows.end(), own.begin(), own.end());
         }
-        cost += cost::risk_effect * static_cast<double>(effect_rows.size());
+        cost_of_risks += cost::risk_effect * static_cast<double>(effect_rows.size());
     }
 
     // `rows` has, by node, those that it reads.
@@ -105,6 +107,7 @@ private:
                              (source.law != nullptr || source.fixed != neutral);
         if (matters) {
             is_the_plan = false;
+            cost_of_risks += source.law != nullptr ? law::traits(*source.law).draw_cost : 0;
             for (const std::size_t task : struck.back()) {
                 rows[task].push_back(static_cast<std::uint32_t>(effects.size()));
             }

@@ -170,6 +170,9 @@ private:
         for (const std::size_t task : project.ending_at_a_start) {
             require(task < tasks, "one of those ending at a start is no task");
         }
+        for (const std::size_t task : project.milestones) {
+            require(task < tasks, "a milestone is no task of the project");
+        }
         for (const auto& link : project.links) {
             require(larger(link.predecessor, link.task) < tasks, "an end of a link is no task");
             require(std::isfinite(link.share), "the share of a link must be finite");

@@ -39,6 +39,9 @@ public:
             }
         }
         unsettled.clear();
+        for (const std::size_t task : project.milestones) {
+            milestones.push_back(nodes[task].exit);
+        }
     }
 
     // Whether any node's times are not those of the main calendar.
@@ -82,6 +85,7 @@ public:
     std::vector<std::size_t> order;
     Lists into;  // by node, the inequalities that hold it
     std::vector<std::size_t> held;
+    std::vector<std::size_t> milestones;  // the nodes at whose ends the project's milestones end
 
 private:
     template <ChargeSampler Law>

@@ -10,6 +10,11 @@
 
 namespace maxgrowth::detail {
 
+// They take an end to the main calendar and to the clock. One that is not needed is null.
+struct EndTables {
+    const ConversionTable *to_main, *to_clock;
+};
+
 // The network must outlive it.
 class OffMainLayout {
 public:
@@ -19,15 +24,9 @@ public:
         for (const std::size_t node : network.order) {
             add(network, node);
         }
-        if (!network.calendars.empty()) {
-            const bool has_target = network.target != absent;
-            const std::size_t from =
-                has_target ? network.nodes[network.target].calendar : Calendars::main;
-            const Event event =
-                has_target ? network.nodes[network.target].end_event : Event::finish;
-            for (const std::size_t to : {Calendars::main, network.calendars.clock()}) {
-                of_the_end_[to] = from == to ? nullptr : table(from, event, to);
-            }
+        ends_.push_back(tables_of_end(network, network.target));
+        for (const std::size_t node : network.milestones) {
+            ends_.push_back(tables_of_end(network, node));
         }
         // Later times are rare, and are converted without a table.
         constexpr double plans_ahead = 2, days_ahead = 180;
@@ -46,11 +45,8 @@ public:
     const std::vector<simd::OffMain>& all() const { return all_; }
     std::uint32_t place_of(std::size_t node) const { return places_[node]; }
 
-    // It takes the project's end to the main calendar or to the clock. It is null if none is
-    // needed.
-    const ConversionTable* of_the_end(std::size_t calendar) const {
-        return of_the_end_.empty() ? nullptr : of_the_end_.at(calendar);
-    }
+    // Of the project's end, and then of each milestone's.
+    const std::vector<EndTables>& ends() const { return ends_; }
 
     // Of the whole strip.
     std::size_t sums() const { return sums_; }
@@ -83,6 +79,17 @@ private:
         all_.push_back(found);
     }
 
+    // With no node, it is the latest of ends that are all on the main calendar.
+    EndTables tables_of_end(const Network& network, std::size_t node) {
+        const std::size_t from = node == absent ? Calendars::main : network.nodes[node].calendar;
+        const Event event = node == absent ? Event::finish : network.nodes[node].end_event;
+        const auto to = [&](std::size_t calendar) {
+            return network.calendars.empty() || from == calendar ? nullptr
+                                                                 : table(from, event, calendar);
+        };
+        return {to(Calendars::main), to(network.calendars.clock())};
+    }
+
     // It is filled in once all are known.
     const ConversionTable* table(std::size_t from, Event event, std::size_t to) {
         return &tables_[{from, event, to}];
@@ -91,7 +98,7 @@ private:
     std::vector<simd::OffMain> all_;
     std::vector<std::uint32_t> places_;  // by node
     std::map<std::tuple<std::size_t, Event, std::size_t>, ConversionTable> tables_;
-    std::map<std::size_t, const ConversionTable*> of_the_end_;
+    std::vector<EndTables> ends_;
     std::size_t sums_;
 };
 

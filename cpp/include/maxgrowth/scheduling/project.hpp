@@ -87,7 +87,7 @@ struct Risk {
           factor(std::move(times)),
           delay(std::move(plus)) {}
 
-    std::string name;  // for errors
+    std::string name;  // with the seed, it alone decides the draws
     Tasks tasks;       // or groups; if there is no list, all
     double probability;
     Duration<Law> factor, delay;
@@ -119,6 +119,13 @@ struct Project {
     double start_hour = 0;                         // of time 0, on day 0
     // The end of these tasks moves on to the next working time, as a start milestone's does.
     std::vector<std::size_t> ending_at_a_start = {};
+    // The tasks or groups whose ends are wanted in each scenario. They may have any duration.
+    std::vector<std::size_t> milestones = {};
+};
+
+// When one of the project's `milestones` ends, by scenario. Only with calendars are there instants.
+struct Milestone {
+    std::vector<double> times, instants;
 };
 
 // What is by task is a mean over the scenarios. A group starts with its first member, ends with its
@@ -138,6 +145,7 @@ struct Schedule {
     std::vector<double> sensitivity = {};
     // With calendars, the instants of `times`, and by task those of its start and its end.
     std::vector<double> instants = {}, start_instant = {}, end_instant = {};
+    std::vector<Milestone> milestones = {};
 };
 
 // How much earlier the mean end would be without one risk.

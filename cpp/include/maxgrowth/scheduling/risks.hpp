@@ -1,6 +1,8 @@
 // Which tasks a project's uncertainty and risks reach.
 #pragma once
 
+#include <map>
+#include <string>
 #include <vector>
 
 #include "maxgrowth/scheduling/network.hpp"
@@ -49,6 +51,22 @@ std::vector<std::size_t> tasks_of(const Risk<Law>& risk, const Network& network)
                 found.push_back(node);
             }
         }
+    }
+    return found;
+}
+
+// By risk, the FNV-1a hash of its name. Risks that share a name are told apart by their order.
+template <ChargeSampler Law>
+std::vector<std::uint64_t> hashed_names_of(const std::vector<Risk<Law>>& risks) {
+    constexpr std::uint64_t basis = 0xcbf29ce484222325, prime = 0x100000001b3;
+    std::map<std::string, std::size_t> seen;
+    std::vector<std::uint64_t> found;
+    for (const Risk<Law>& risk : risks) {
+        std::uint64_t hash = basis;
+        for (const char letter : risk.name + ':' + std::to_string(seen[risk.name]++)) {
+            hash = (hash ^ static_cast<unsigned char>(letter)) * prime;
+        }
+        found.push_back(hash);
     }
     return found;
 }

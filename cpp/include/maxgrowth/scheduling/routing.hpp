@@ -74,6 +74,9 @@ private:
         for (const Link<Law>& link : project_.links) {
             is_awaited[link.predecessor] = true;
         }
+        for (const std::size_t task : project_.milestones) {
+            is_awaited[task] = true;
+        }
         for (const std::size_t node : order) {
             if (system_.is_group(node)) {
                 const std::size_t outer = nodes[node].group;

@@ -20,8 +20,9 @@ public:
           draws_(project, network_),
           plan_(CriticalPathMethod(network_, means).schedule()),
           layout_(project, network_, means, plan_),
-          cost_(cost::scheduled_task * static_cast<double>(nodes() + network_.all.size()) +
-                draws_.cost) {}
+          cost_without_risks_(cost::scheduled_task *
+                                  static_cast<double>(nodes() + network_.all.size()) +
+                              draws_.cost) {}
 
     // The scenario in which every length is at its mean, with no uncertainty or risks.
     const Schedule& plan() const { return plan_; }
@@ -35,25 +36,29 @@ public:
     double rounding() const { return layout_.strip().tie_tolerance; }
 
     // Nominal nanoseconds a scenario, and bytes a thread.
-    double cost() const { return cost_; }
+    double cost() const { return cost_without_risks_ + draws_.cost_of_risks; }
     double memory() const {
-        const std::size_t kept_draws = project_.risks.empty() ? 0 : nodes() * length;
-        return sizeof(double) * static_cast<double>(Runner::numbers(layout_, draws_) + kept_draws +
+        const std::size_t kept = project_.risks.empty() ? 0 : Runner::kept_rows * nodes() * length;
+        return sizeof(double) * static_cast<double>(Runner::numbers(layout_, draws_) + kept +
                                                     draws_.buffers * batch());
     }
 
     // Fills `times`, and returns the rest of the schedule.
     Schedule run(std::span<double> times, std::uint64_t seed, const Execution& execution,
                  const simd::ScheduleKernels& kernels = schedule_kernels()) const {
-        std::vector<double> instants(network_.calendars.empty() ? 0 : times.size());
+        Schedule found = plan_;
+        const std::size_t instants = network_.calendars.empty() ? 0 : times.size();
+        found.times.clear();
+        found.instants.resize(instants);
+        for (Milestone& milestone : found.milestones) {
+            milestone.times.resize(times.size());
+            milestone.instants.resize(instants);
+        }
         const auto work = [&](Runner& runner, std::size_t first, std::size_t count) {
-            const std::span all(instants);
-            return runner.run(times.subspan(first, count),
-                              all.empty() ? all : all.subspan(first, count));
+            return runner.run(times.subspan(first, count), found, first);
         };
-        Schedule found = schedule_of(
-            totals(layout_.off_main().sums(), times.size(), seed, execution, kernels, work), times);
-        found.instants = std::move(instants);
+        const std::size_t sums = layout_.off_main().sums();
+        add_means(found, totals(sums, times.size(), seed, execution, kernels, work), times);
         return found;
     }
 
@@ -105,7 +110,8 @@ private:
                 first, smaller(first + round, blocks), counted,
                 [&](std::uint64_t block, Control& control) {
                     Context context({seed, 0, block}, control);
-                    Runner runner(project_, layout_, draws_, context, batch(), kernels);
+                    RiskDraws risks(project_, draws_, seed, block * each, control);
+                    Runner runner(project_, layout_, draws_, context, risks, batch(), kernels);
                     return work(runner, block * each, smaller(size - block * each, each));
                 },
                 [&](const std::vector<double>& sums) {
@@ -115,13 +121,13 @@ private:
         return found;
     }
 
-    Schedule schedule_of(std::span<const double> totals, std::span<const double> times) const {
+    // `found` starts as the plan.
+    void add_means(Schedule& found, std::span<const double> totals,
+                   std::span<const double> times) const {
         // A smaller variance, against the mean square, is what rounding leaves of none.
         constexpr double least_variance = 1e-11;
         const auto n = static_cast<double>(times.size());
         const auto [lateness, spread] = lateness_and_spread(times);
-        Schedule found = plan_;
-        found.times.clear();
         std::vector<double> starts(network_.tasks), ends(starts);  // in each node's own times
         for (std::size_t task = 0; task < network_.tasks; ++task) {
             const auto mean = [&](simd::Strip::Sum sum) {
@@ -158,7 +164,6 @@ private:
         if (!network_.calendars.empty()) {
             add_instants(found, network_, starts, ends);
         }
-        return found;
     }
 
     // A mean of instants may be on a day off that none of them is on. Unless it agrees with the
@@ -189,12 +194,13 @@ private:
         return std::clamp(most_buffered / larger(draws_.buffers, 1), Buffer::longest_peek, longest);
     }
 
+    // It decides the draws of the durations, so it must not depend on the risks. It is at least
+    // one of their periods, beside which setting up a block's rows costs little.
     std::size_t block_size() const {
-        // Setting up a block's rows, and adding up its sums, costs about as much as a strip.
-        constexpr std::size_t fewest_strips = 32;
-        const std::size_t strips = to_count(usual_block_cost / cost_) / length;
-        const std::size_t for_buffers = draws_.buffers > 0 ? 2 * batch() / length : 0;
-        return length * std::max({strips, fewest_strips, for_buffers});
+        constexpr std::size_t period = RiskDraws<Law>::period;
+        const std::size_t for_buffers = draws_.buffers > 0 ? 2 * batch() : 0;
+        const std::size_t wanted = to_count(usual_block_cost / cost_without_risks_);
+        return period * (std::max({wanted, for_buffers, period}) / period);
     }
 
     const Project<Law>& project_;
@@ -202,7 +208,7 @@ private:
     DrawList<Law> draws_;
     Schedule plan_;
     StripLayout layout_;
-    double cost_;
+    double cost_without_risks_;
 };
 
 }  // namespace maxgrowth::detail

@@ -55,6 +55,9 @@ public:
     }
 
     std::size_t place_of(std::size_t node) const { return place_of_[node]; }
+    std::size_t place_of_milestone(std::size_t k) const {
+        return place_of_[network_.milestones[k]];
+    }
     double planned(std::size_t node) const { return places_[place_of_[node]].planned; }
     std::size_t group_rows() const { return simd::Place::group_row_count * groups_.size(); }
     const OffMainLayout& off_main() const { return off_main_; }

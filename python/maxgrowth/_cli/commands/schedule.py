@@ -1,7 +1,9 @@
 """When a project of one's own will end."""
 
+import contextlib
 import datetime
 import functools
+import math
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,12 +18,15 @@ from maxgrowth._data.cells import is_number
 from maxgrowth._planning.calendar import as_date
 from maxgrowth._support import checks
 from maxgrowth._support.files import replacing
+from maxgrowth._support.notices import warn
 from maxgrowth.plot import style
 
 _HOW_TO_ADD_CHANCE = (
     "nothing in this plan is random; to see how late it may end, add --uncertainty "
     '"Triangular(0.9, 1, 1.4)", --estimates FILE or --risks FILE'
 )
+# A time above both of these may be a year, a month, or a spreadsheet's count of days.
+_YEAR_LIKE, _FAR_LATER = 1900, 3
 
 
 def _column(what: str) -> Any:
@@ -35,7 +40,8 @@ class Layout:
     estimates: Annotated[
         Path | None,
         typer.Option(
-            help="A table of three estimates by id or name, which replace those tasks' durations."
+            help="A table of three estimates by id or name, which replace those tasks' durations. "
+            "As percentages, they may be of a summary task."
         ),
     ] = None
     risks: Annotated[
@@ -84,6 +90,8 @@ class Layout:
     decimal: options.DecimalMark = None
     keep_totals: options.KeepTotals = False
     sheet: options.Sheet = None
+    estimates_sheet: Annotated[str | None, typer.Option(help="Likewise, of --estimates.")] = None
+    risks_sheet: Annotated[str | None, typer.Option(help="Likewise, of --risks.")] = None
 
 
 def schedule(
@@ -111,6 +119,12 @@ def schedule(
     target: Annotated[
         str | None,
         typer.Option(metavar="TASK", help="The task that ends the project; by default the last."),
+    ] = None,
+    milestone: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="TASK", help="Give its dates too, from the same scenarios; repeat it."
+        ),
     ] = None,
     size: Annotated[int, options.count_option("How many scenarios.", "--size")] = 10_000,
     seed: options.Seed = None,
@@ -158,17 +172,22 @@ def schedule(
     plan = mg.read_plan(file, **vars(layout))
     for line in plan.note.split("\n"):
         print(f"maxgrowth: {line}", file=sys.stderr)
+    if plan.calendar is not None and deadline is not None:
+        due = _date_without_dashes(deadline) or due
     if isinstance(due, datetime.date) and plan.calendar is None:
         raise ValueError("--deadline is a date, but the table has none; give it some with --start")
     result = mg.schedule(
         plan,
         uncertainty=uncertainty,
         target=target,
+        milestones=milestone or (),
         size=size,
         rng=seed,
         threads=threads,
         progress=progress,
     )
+    if isinstance(due, float) and due > _FAR_LATER * result.quantile(1):
+        _doubt_a_late_deadline(due, has_dates=plan.calendar is not None)
     if as_json or out is not None:
         summary = schedule_report.summary(result, plan, due)
     print(output.strict_json(summary) if as_json else schedule_report.text(result, plan, due))
@@ -191,6 +210,22 @@ def schedule(
             with style.saved_to(path) as ax:
                 draw(result, ax=ax)
                 style.title(ax, file.name)
+
+
+def _doubt_a_late_deadline(time: float, *, has_dates: bool) -> None:
+    text = f"{time:.15g}"
+    if _YEAR_LIKE < time < math.inf and (has_dates or _date_without_dashes(text)):
+        warn(
+            f"--deadline {text} was read as a time, far after the end; write a date as 2027-03-01"
+            + ", and pass --start" * (not has_dates)
+        )
+
+
+def _date_without_dashes(text: str) -> datetime.date | None:
+    with contextlib.suppress(ValueError):
+        day = datetime.date.fromisoformat(text.strip())
+        return day if day.year >= _YEAR_LIKE else None
+    return None
 
 
 def _time_or_date(text: str) -> float | datetime.date:

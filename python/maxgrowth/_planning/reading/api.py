@@ -7,6 +7,7 @@ import os
 import reprlib
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from maxgrowth._data import delimiters, files, formats, rows, sheets
@@ -15,8 +16,9 @@ from maxgrowth._data.decoding import decode_names
 from maxgrowth._data.options import Options
 from maxgrowth._data.rows import Row, Table
 from maxgrowth._planning.plan import Plan
-from maxgrowth._planning.reading import tool_file
-from maxgrowth._planning.reading.table import estimates_and_risks, roles
+from maxgrowth._planning.reading import estimates as estimate_table
+from maxgrowth._planning.reading import register, tool_file
+from maxgrowth._planning.reading.table import roles
 from maxgrowth._planning.reading.table.estimates import shape_named
 from maxgrowth._planning.reading.table.tasks import read_tasks
 from maxgrowth._planning.working_time import WorkingTime
@@ -37,6 +39,8 @@ def read_plan(
     days_per_week: float | None = None,
     three_point: str = "pert",
     sheet: str | int | None = None,
+    estimates_sheet: str | int | None = None,
+    risks_sheet: str | int | None = None,
     id_column: str | int | None = None,
     name_column: str | int | None = None,
     predecessors_column: str | int | None = None,
@@ -65,8 +69,10 @@ def read_plan(
         source: a DataFrame, or the path of a text table, a spreadsheet, or a file of MS Project,
             Primavera or another tool. The last two kinds need the extra `plans`, and a tool's file
             needs Java. A tool's file states its own dates, working time and columns.
-        estimates: a table of three estimates by id or name, which replace the plan's durations.
-        risks: a table with the columns name, probability, factor, delay and tasks. See `Risk`.
+        estimates: a table of three estimates by id or name, which replace the plan's durations. If
+            they are percentages of those, a row may name a group, and the nearest row counts.
+        risks: a table with the columns name, probability, factor, delay and tasks. See `Risk`. A
+            factor or a delay may be three columns, and a percentage.
         project: one project of a tool's file, or one plan of an archive, by name. By default it is
             the one with the most tasks.
         logic_only: whether a tool's plan is only what its links, durations and constraints give.
@@ -76,7 +82,7 @@ def read_plan(
         hours_per_day, days_per_week: the working time, for a table that mixes units. With `start`
             they are 8 and 5 unless given, and the week starts on Monday.
         three_point: the law of three estimates, "pert" or "triangular".
-        sheet: of a spreadsheet, by name or by number from 1.
+        sheet, estimates_sheet, risks_sheet: of each spreadsheet, by name or by number from 1.
         id_column, name_column, predecessors_column, successors_column, level_column: a column that
             has no usual name, by name or by number from 1.
         duration_column, optimistic_column, likely_column, pessimistic_column: likewise.
@@ -112,6 +118,14 @@ def read_plan(
         sheet=None if sheet is None else str(sheet),
         if_missing="fill it in",
     )
+    for kind, table, its_sheet in (
+        ("estimates", estimates, estimates_sheet),
+        ("risks", risks, risks_sheet),
+    ):
+        if table is None and its_sheet is not None:
+            raise ValueError(
+                sentence(setting(f"{kind}_sheet"), " needs a file, from ", setting(kind))
+            )
     opener = _Opener(options, encoding)
     needs = (set(roles.LINKS), {"duration", "likely"})
     with opener.reading(source, chosen, roles.PLAN_NAMES, needs) as (found, account):
@@ -138,20 +152,14 @@ def read_plan(
                 *found, account, encoding=encoding, project=project, logic_only=logic_only
             )
     if estimates is not None:
-        with opener.table(estimates, estimates_and_risks.ESTIMATE_NAMES, needs[1]) as (
+        with opener.table(estimates, "estimates", estimates_sheet, estimate_table) as (
             table,
             account,
         ):
-            by_task = estimates_and_risks.read_estimates(table, plan, options, shape, account)
-        plan = dataclasses.replace(plan, estimates=by_task)
+            plan = estimate_table.with_estimates(plan, table, options, shape, account)
     if risks is not None:
-        with opener.table(risks, estimates_and_risks.RISK_NAMES, {"factor", "delay"}) as (
-            table,
-            account,
-        ):
-            plan = dataclasses.replace(
-                plan, risks=estimates_and_risks.read_risks(table, plan, options, account)
-            )
+        with opener.table(risks, "risks", risks_sheet, register) as (table, account):
+            plan = register.with_risks(plan, table, options, shape, account)
     log.info("%s", note := "\n".join(opener.notes))
     return dataclasses.replace(plan, source=_name_of(source), note=note)
 
@@ -193,10 +201,13 @@ class _Opener:
 
     @contextlib.contextmanager
     def table(
-        self, source: Any, usual: Mapping[str, str], needs: set[str]
+        self, source: Any, kind: str, sheet: str | int | None, reader: ModuleType
     ) -> Iterator[tuple[Table, Account]]:
-        self._options = self._options._replace(sheet=None)  # that names the plan's own
-        with self.reading(source, {}, usual, (needs,)) as (found, account):
+        """`reader` has the usual names of its columns, and the roles of which it needs one."""
+        self._options = self._options._replace(
+            sheet=None if sheet is None else str(sheet), sheet_option=f"{kind}_sheet"
+        )
+        with self.reading(source, {}, reader.NAMES, (reader.NEEDS,)) as (found, account):
             if not isinstance(found, Table):
                 raise ValueError(f"it is {found.format.name}, and not a table")
             yield found, account
@@ -209,8 +220,8 @@ class _Opener:
             sheets.require_no_sheet(options)
             return sheets.of_frame(source, options, account)
         content = files.content_of(Path(source))
-        if (found := formats.of(content)).is_spreadsheet:
-            return sheets.read(content, options, account, could_be_meant)
+        if (found := formats.of(content)).spreadsheet:
+            return sheets.read(content, found, options, account, could_be_meant)
         sheets.require_no_sheet(options)
         # Text in some encodings looks like a binary file.
         if found != formats.TEXT and not (found == formats.BINARY and self._encoding):

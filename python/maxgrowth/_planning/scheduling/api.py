@@ -15,6 +15,8 @@ from maxgrowth._planning.reading.graph import plan_of
 from maxgrowth._planning.risk import Risk
 from maxgrowth._planning.scheduling import allowance, cautions
 from maxgrowth._planning.scheduling.dates import Instants
+from maxgrowth._planning.scheduling.deferred import Deferred
+from maxgrowth._planning.scheduling.end import Milestone, Milestones
 from maxgrowth._planning.scheduling.result import Schedule
 from maxgrowth._planning.scheduling.risks import Delays, RiskDelays, risks_of, uncertainty_of
 from maxgrowth._support import checks
@@ -26,6 +28,8 @@ from maxgrowth._wording import Wording, sentence
 
 # A forward pass, against a whole run with its draws.
 _RUNS_FOR_A_RISK = 0.25
+_LONGEST_TIME = 1e145  # the squares of many such times must fit in a float
+_FEWER = "ask for fewer scenarios; a million is plenty"
 
 
 def schedule(
@@ -38,6 +42,7 @@ def schedule(
     uncertainty: Any = None,
     risks: Iterable[Risk] = (),
     target: Hashable = None,
+    milestones: Iterable[Hashable] = (),
     size: int = 10_000,
     rng: RngLike = None,
     threads: int | None = None,
@@ -67,8 +72,11 @@ def schedule(
             the earliest date, at which it may start.
         uncertainty: a law, or a mapping to laws by task or group, in which the nearest counts. Each
             duration that is a plain number is multiplied by a draw of its own.
-        risks: a list of `Risk`, beside any that a Plan has. `planned` leaves out these two.
+        risks: a list of `Risk`, beside any that a Plan has. `planned` leaves out these two. A
+            risk's draws depend on the seed and its name alone, so two runs with one seed show what
+            removing or softening it gains.
         target: the task that ends the project. By default the last to end does.
+        milestones: tasks or groups whose ends are wanted too, from the same scenarios.
         size: how many independent scenarios.
         rng: a seed, or anything else that `numpy.random.default_rng` takes.
         threads: by default all usable processors. It does not change the result.
@@ -82,7 +90,7 @@ def schedule(
         LawError: if a duration's law can give -inf, or has no mean.
     """
     shape, seed = (checks.count("size", size, least=1),), as_seed(rng)
-    times = allocate(shape, np.float64, advice="ask for fewer scenarios; a million is plenty")
+    times = allocate(shape, np.float64, advice=_FEWER)
     if not isinstance(graph, Plan):
         job = Job.of(plan_of(graph, durations, lags, groups))
     elif lags is not None or groups is not None:
@@ -93,8 +101,12 @@ def schedule(
         job.replace_durations(graph.estimates | named)
     if not_before is not None:
         job.add_not_before(not_before)
-    job.target = None if target is None else _place_of_target(job.plan, target)
-    job.uncertainty = [] if uncertainty is None else uncertainty_of(job, uncertainty)
+    job.target = None if target is None else _place_of(job.plan, target, "target")
+    asked = _places_of_milestones(job.plan, milestones)
+    job.milestones = list(dict.fromkeys(asked.values()))
+    arrays = (1 + len(job.milestones)) * (1 + bool(job.plan.calendars))
+    allocate((arrays, times.size), np.float64, advice=_FEWER)  # which the engine is about to fill
+    job.uncertainty = uncertainty_of(job, uncertainty)
     job.risks = risks_of(job.plan, () if risks is None else risks)
     scenarios = job.scenarios()
     cautions.about_the_file(job.plan, is_random=not scenarios.is_exact)
@@ -108,12 +120,15 @@ def schedule(
             times[:] = found.times[0]
         else:
             found = scenarios.run(times, stream_key(seed), workers)
+    if not scenarios.is_exact and not max(times.max(), -times.min()) < _LONGEST_TIME:
+        raise ValueError(
+            f"some scenarios last over {_LONGEST_TIME:g}, which is too long to sum; look for a "
+            "slip in the durations, or use a longer unit"
+        )
     times.flags.writeable = False
     names = [risk.name for risk in job.risks]
     delays = functools.partial(_risk_delays, scenarios, names, times.size, seed, threads, progress)
-    return _result(
-        job, scenarios, found, times, seed, RiskDelays(delays) if names else RiskDelays()
-    )
+    return _result(job, scenarios, found, times, seed, RiskDelays(delays if names else dict), asked)
 
 
 @contextlib.contextmanager
@@ -139,12 +154,17 @@ def _risk_delays(
         return dict(zip(names, scenarios.risk_delays(size, stream_key(seed), workers), strict=True))
 
 
-def _place_of_target(plan: Plan, target: Hashable) -> int:
+def _place_of(plan: Plan, task: Hashable, role: str) -> int:
     try:
-        return plan.place_of(target)
+        return plan.place_of(task)
     except ValueError as error:
-        name = Wording("the target", "--target")
-        raise ValueError(sentence(name, f" {error}")) from None
+        raise ValueError(sentence(Wording(f"the {role}", f"--{role}"), f" {error}")) from None
+
+
+def _places_of_milestones(plan: Plan, given: Any) -> dict[Hashable, int]:
+    is_one = isinstance(given, str) or not (given is None or isinstance(given, Iterable))
+    tasks = [given] if is_one else [] if given is None else list(given)
+    return dict(zip(tasks, [_place_of(plan, task, "milestone") for task in tasks], strict=True))
 
 
 @without_garbage_collection()
@@ -155,6 +175,7 @@ def _result(
     times: checks.Floats,
     seed: int,
     delays: RiskDelays,
+    asked: dict[Hashable, int],
 ) -> Schedule:
     tasks = job.plan.tasks
     criticality, start, slack, end, sensitivity = (
@@ -170,6 +191,11 @@ def _result(
         planned=scenarios.plan.times[0],
         critical_path=tuple(tasks[task] for task in found.critical_path),
         groups=frozenset(tasks[group] for group in job.plan.groups),
+        members={tasks[g]: tuple(tasks[m] for m in below) for g, below in job.plan.groups.items()},
+        milestones=Milestones(
+            dict(_milestones(job, scenarios, found, times.size)),
+            {name: tasks[place] for name, place in asked.items()},
+        ),
         exact=scenarios.is_exact,
         seed=seed,
         calendar=job.plan.calendar,
@@ -182,6 +208,35 @@ def _result(
         instants=_instants(scenarios, found, times.size) if job.plan.calendars else None,
         check=job.plan.check,
     )
+
+
+def _milestones(
+    job: Job, scenarios: _core.Scenarios, found: _core.Schedule, size: int
+) -> Iterator[tuple[Hashable, Milestone]]:
+    def allowance_of(place: int) -> float:
+        """It needs the slack that each task has before the milestone."""
+        alone = dataclasses.replace(job, target=place, milestones=[])
+        return allowance.of(alone, alone.scenarios(), size)
+
+    every = zip(job.milestones, scenarios.plan.milestones, found.milestones, strict=True)
+    for place, planned, ends in every:
+        instants = None
+        if job.plan.calendars:
+            instants = Instants(float(planned.instants[0]), np.broadcast_to(ends.instants, size))
+        yield (
+            job.plan.tasks[place],
+            Milestone(
+                times=np.broadcast_to(ends.times, size),
+                planned=float(planned.times[0]),
+                exact=scenarios.is_exact,
+                calendar=job.plan.calendar,
+                rounding=scenarios.rounding,
+                instants=instants,
+                allowance=Deferred(
+                    float if scenarios.is_exact else functools.partial(allowance_of, place)
+                ),
+            ),
+        )
 
 
 def _instants(scenarios: _core.Scenarios, found: _core.Schedule, size: int) -> Instants:

@@ -1,6 +1,7 @@
 """The days on which a schedule's times fall."""
 
 import datetime
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -18,8 +19,9 @@ class Instants(NamedTuple):
 
     planned: float
     scenarios: Floats
-    starts: list[float]
-    ends: list[float]
+    starts: Sequence[float] = ()
+    ends: Sequence[float] = ()
+    """Of the tasks. A milestone has neither."""
 
 
 class Dates(NamedTuple):

@@ -1,14 +1,16 @@
 """A project's uncertainty and risks, as the engine takes them, and what each risk costs."""
 
-import functools
+import re
 import reprlib
-from collections.abc import Callable, Hashable, Iterable
+import unicodedata
+from collections.abc import Hashable, Iterable
 from typing import Any, TypeAlias
 
 from maxgrowth._planning.durations import Duration, prepared
 from maxgrowth._planning.job import Job, PreparedRisk, Uncertainty
 from maxgrowth._planning.plan import Plan
 from maxgrowth._planning.risk import Risk, checked_factor
+from maxgrowth._planning.scheduling.deferred import Deferred
 from maxgrowth._support import labels
 from maxgrowth._support.notices import warn
 
@@ -18,35 +20,27 @@ Delays: TypeAlias = dict[Hashable, tuple[float, float]]
 _ONE = Duration(1.0, 1.0)
 
 
-class RiskDelays:
-    """They take a pass through the scenarios for each risk, so they are found when first asked for.
-    A pickle has them."""
-
-    def __init__(self, find: Callable[[], Delays] = dict) -> None:
-        self._find = find
-
-    @functools.cached_property
-    def found(self) -> Delays:
-        found, self._find = self._find(), dict  # which lets the engine's project go
-        return found
-
-    def __getstate__(self) -> dict[str, Delays]:
-        return {"found": self.found}
+class RiskDelays(Deferred[Delays]):
+    """Pickles name it."""
 
 
 def uncertainty_of(job: Job, given: Any) -> list[Uncertainty]:
+    """That of the plan's estimates, and what is given beside it or in its place."""
     tasks, groups = job.plan.tasks, job.plan.groups
-    if labels.by_label("uncertainty", given) is None:
-        found = [Uncertainty(_factor("uncertainty", given), None)]
-    else:
-        by_place = job.plan.by_place("uncertainty", given)
-        known: dict[int, Duration] = {}  # a law that many share is prepared once
-        for place, value in by_place.items():
-            if id(value) not in known:
-                known[id(value)] = _factor(f"the uncertainty of {tasks[place]!r}", value)
-        found = [Uncertainty(known[id(value)], place) for place, value in by_place.items()]
-        if with_laws := [place for place in by_place if job.durations[place].law is not None]:
-            warn(f"{tasks[with_laws[0]]!r} has a law of its own, so its uncertainty is not used")
+    found, by_place = [], dict[int, Any](job.plan.uncertainty)
+    if given is None and not by_place:
+        return []
+    if given is not None and labels.by_label("uncertainty", given) is None:
+        found.append(Uncertainty(_factor("uncertainty", given), None))
+    elif given is not None:
+        by_place |= job.plan.by_place("uncertainty", given)
+    known: dict[int, Duration] = {}  # a law that many share is prepared once
+    for place, value in by_place.items():
+        if id(value) not in known:
+            known[id(value)] = _factor(f"the uncertainty of {tasks[place]!r}", value)
+        found.append(Uncertainty(known[id(value)], place))
+    if with_laws := [place for place in by_place if job.durations[place].law is not None]:
+        warn(f"{tasks[with_laws[0]]!r} has a law of its own, so its uncertainty is not used")
     plain = [
         duration
         for k, duration in enumerate(job.durations)
@@ -78,7 +72,10 @@ def risks_of(plan: Plan, given: Any) -> list[PreparedRisk]:
 
 
 def _for_the_engine(plan: Plan, risk: Risk) -> PreparedRisk:
-    label = reprlib.repr(risk.name)
+    # An object's address would give it other draws in the next process.
+    label = re.sub(r" at 0x\w+", "", repr(risk.name))
+    if isinstance(risk.name, str):
+        label = repr(unicodedata.normalize("NFC", str(risk.name)))
     try:
         tasks = None if risk.tasks is None else list(map(plan.place_of, risk.tasks))
     except ValueError as error:

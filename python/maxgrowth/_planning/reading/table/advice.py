@@ -1,8 +1,7 @@
-"""For a header that lacks a usual name: the options that would fit the table's content."""
+"""For a header that lacks a usual name: the options with which the table is read."""
 
 import contextlib
 import itertools
-import re
 from collections.abc import Iterator
 
 from maxgrowth._data.cells import is_missing
@@ -11,10 +10,10 @@ from maxgrowth._planning.reading.table.body import Body
 from maxgrowth._planning.reading.table.predecessors import Directory
 from maxgrowth._planning.reading.table.roles import LINKS, THREE_POINTS
 from maxgrowth._planning.reading.table.spans import is_span
-from maxgrowth._wording import sentence, setting, together
+from maxgrowth._wording import sentence, setting
 
 _MOST_CHOICES, _MOST_COLUMNS = 3, 40
-_NUMBER = re.compile(r"[0-9]+[.,]?[0-9]*")
+_MOST_ROWS_TRIED = 50_000  # by all trials together, which then take seconds
 
 
 def require_roles(body: Body) -> None:
@@ -30,10 +29,12 @@ def lack(body: Body, lacking: list[str]) -> ValueError:
     role = lacking[0]
     what = repr(body.chosen[role]) if role in body.chosen else f"for {role!r}"
     parts = [f"line {body.head.line}: the header has no column {what}, only {body.shown_header}; "]
-    is_guessed = not body.chosen.keys() & set(lacking)
-    for choice in itertools.islice(_choices(body, lacking), _MOST_CHOICES * is_guessed):
-        options = [setting(f"{role}_column", body.handle(index)) for role, index in choice.items()]
-        parts += ["try " if len(parts) == 1 else ", or else ", together(options)]
+    most = (
+        0 if body.chosen.keys() & set(lacking) else 1 + _MOST_ROWS_TRIED // (len(body.rows) + 100)
+    )
+    working = filter(None, map(body.tried, itertools.islice(_choices(body, lacking), most)))
+    for options in itertools.islice(working, _MOST_CHOICES):
+        parts += ["try " if len(parts) == 1 else ", or else ", options]
     if len(parts) == 1:
         parts += ["name one with ", setting(f"{role}_column")]
     return ValueError(sentence(*parts))
@@ -42,7 +43,7 @@ def lack(body: Body, lacking: list[str]) -> ValueError:
 def _choices(body: Body, lacking: list[str]) -> Iterator[dict[str, int]]:
     """Each has a column for every role that is lacking."""
     for links in _links(body) if "predecessors" in lacking else [{}]:
-        free = [i for i in body.free_columns()[:_MOST_COLUMNS] if i not in links.values()]
+        free = [i for i in body.free_columns[:_MOST_COLUMNS] if i not in links.values()]
         words = [i for i in free if not _holds_spans(body, i) and ids.could_be_ids(body, i)]
         name = {"name": words[0]} if words and "name" not in body.roles else {}
         if "name" in lacking and not name:
@@ -53,7 +54,7 @@ def _choices(body: Body, lacking: list[str]) -> Iterator[dict[str, int]]:
 
 def _links(body: Body) -> Iterator[dict[str, int]]:
     """Columns that refer to other rows, each with the ids that it needs."""
-    free = body.free_columns()[:_MOST_COLUMNS]
+    free = body.free_columns[:_MOST_COLUMNS]
     named = [index for role in ("id", "name", "code") for index in body.roles.get(role, [])]
     keys = {i: Directory(body.column(i)) for i in named + free if ids.could_be_ids(body, i)}
     if "id" not in body.roles:
@@ -84,15 +85,10 @@ def _durations(body: Body, lacking: list[str], free: list[int]) -> Iterator[dict
     spans = [index for index in free if _holds_spans(body, index)]
     if wanted:
         for columns in itertools.permutations(spans + body.roles.get("duration", []), len(wanted)):
-            choice = dict(zip(wanted, columns, strict=True))
-            if _are_in_order(
-                body, [choice.get(r, body.roles.get(r, [0])[0]) for r in THREE_POINTS]
-            ):
-                yield choice
+            yield dict(zip(wanted, columns, strict=True))
     elif "duration" in lacking:
         for three in zip(spans, spans[1:], spans[2:], strict=False):
-            if _are_in_order(body, list(three)):
-                yield dict(zip(THREE_POINTS, three, strict=True))
+            yield dict(zip(THREE_POINTS, three, strict=True))
         spans.sort(key=body.counts_rows)
         yield from ({"duration": index} for index in spans)
     else:
@@ -102,12 +98,3 @@ def _durations(body: Body, lacking: list[str], free: list[int]) -> Iterator[dict
 def _holds_spans(body: Body, index: int) -> bool:
     filled = list(filter(None, body.column(index)))
     return 2 * len(filled) >= len(body.rows) and all(map(is_span, filled))
-
-
-def _are_in_order(body: Body, columns: list[int]) -> bool:
-    rows = zip(*map(body.column, columns), strict=True)
-    numbers = (
-        [float(n[0].replace(",", ".")) for cell in row if (n := _NUMBER.match(cell))]
-        for row in rows
-    )
-    return all(row == sorted(row) for row in numbers)

@@ -1,5 +1,6 @@
-"""The durations of a table's rows: a number, law text or three estimates."""
+"""What a row gives in one column or in three: a number, law text or three estimates."""
 
+import re
 from collections.abc import Callable
 from typing import TypeAlias
 
@@ -9,14 +10,16 @@ from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._laws.three_point import Pert, Triangular
 from maxgrowth._planning.durations import WHAT_A_DURATION_IS
 from maxgrowth._planning.reading.table.body import Body
-from maxgrowth._planning.reading.table.roles import THREE_POINTS
-from maxgrowth._planning.reading.table.spans import Spans
-from maxgrowth._planning.working_time import UNITS, unit_in_header, unit_named
+from maxgrowth._planning.reading.table.roles import three_points
+from maxgrowth._planning.reading.table.spans import Percent, Spans, Value
+from maxgrowth._planning.units import PERCENT, split, unit_in_header, unit_named
 from maxgrowth._wording import message_of, sentence, setting
 
 Shape: TypeAlias = Callable[[float, float, float], Law]
 
 _SHAPES: dict[str, Shape] = {"pert": Pert, "triangular": Triangular}
+# A factor under so many per cent is likelier to be meant as an increase.
+_LEAST_PERCENT = 50
 
 
 def shape_named(name: str) -> Shape:
@@ -28,45 +31,75 @@ def shape_named(name: str) -> Shape:
 
 
 class Estimates:
-    """Reads in two steps, since the numbers of a table are read together: `add` each row, and then
-    get its `duration` from the values of the spans."""
+    """Of one role, such as "duration" or "delay". It reads in two steps, since the numbers of a
+    table are read together: `add` each row, and then ask for it with the values of the spans."""
 
-    def __init__(self, body: Body, spans: Spans, shape: Shape) -> None:
-        self._lines, self._spans, self._shape = body.lines, spans, shape
-        self._points, self._single = (
-            [
-                (body.cells(role), unit_in_header(body.name(role)))
-                for role in roles
-                if role in body.roles
-            ]
-            for roles in (THREE_POINTS, ("duration",))
-        )
-        self._units = [unit_named(cell.removesuffix("(s)")) for cell in body.cells("unit")]
-        if not set(self._units) <= {"", *UNITS}:
-            body.give_up("unit")
-            self._units = body.cells("unit")
-        self._places: dict[int, list[int]] = {}
+    def __init__(self, body: Body, spans: Spans, shape: Shape, role: str = "duration") -> None:
+        self._lines, self._spans, self._shape, self._role = body.lines, spans, shape, role
+        points = [point for point in three_points(role) if point in body.roles]
+        names = list(map(body.name, points))
+        # In the first of three, "min" means the minimum.
+        names[:1] = [re.sub(r"(?i)\bmin\b", "least", name, count=1) for name in names[:1]]
+        units = list(map(unit_in_header, names))
+        units = [unit or next(filter(None, units), "") for unit in units]
+        self._points = list(zip(map(body.cells, points), units, strict=True))
+        self._single = [(body.cells(role), unit_in_header(body.name(role)))]
+        self.units = [cell and unit_named(cell) for cell in body.cells("unit")]
+        """By row, as the column of units gives them."""
+        self.times: dict[int, list[int]] = {}
+        self.percentages: dict[int, list[int]] = {}
+        """By row, their places among the spans. A row may have a duration and a range about it."""
         self._laws: dict[tuple[float | str, ...], Law] = {}  # rows that are alike share one
 
-    def add(self, row: int) -> None:
-        """Three points if the row has any, and otherwise its duration."""
-        lacking = [is_missing(cells[row]) for cells, _ in self._points]
-        has_points = not all(lacking)
-        given = self._points if has_points or not self._single else self._single
-        line = self._lines[row]
-        if any(lacking) if given is self._points else is_missing(given[0][0][row]):
-            what = "one of the three estimates" if has_points else "a duration"
-            raise ValueError(f"line {line}: {what} is missing")
-        self._places[row] = [
-            self._spans.add(cells[row], line, self._units[row] or unit) for cells, unit in given
+    def _is_in_percent(self, row: int) -> bool:
+        """Whether its estimates are, or with none its single value."""
+        filled = [
+            (c[row], unit) for c, unit in self._points + self._single if not is_missing(c[row])
         ]
+        return bool(filled) and split(*filled[0])[1] == PERCENT
 
-    def unit_of(self, row: int) -> str:
-        """As the column of units gives it."""
-        return self._units[row]
+    def add(self, row: int, *, is_a_group: bool = False) -> None:
+        """Three points if the row has any, and its single value if those give no time. A group can
+        only have percentages."""
+        if is_a_group and not self._is_in_percent(row):
+            return
+        line, lacking = self._lines[row], [is_missing(cells[row]) for cells, _ in self._points]
+        if any(lacking) and not all(lacking):
+            raise ValueError(f"line {line}: one of the three estimates is missing")
+        for given in (self._points, self._single):
+            if not given or is_missing(given[0][0][row]) or row in self.times:
+                continue
+            if is_a_group and row in self.percentages:
+                break
+            places = [
+                self._spans.add(
+                    cells[row], line, unit if unit == PERCENT else self.units[row] or unit
+                )
+                for cells, unit in given
+            ]
+            is_percent = PERCENT in map(self._spans.unit_at, places)
+            (self.percentages if is_percent else self.times).setdefault(row, places)
 
-    def duration(self, row: int, values: list[float | str]) -> float | Law:
-        points = tuple(map(values.__getitem__, self._places[row]))
+    def number(self, row: int, values: list[Value]) -> float | Law:
+        """Of a row that has a time, or a factor that is a plain number."""
+        return self._law(row, tuple(map(values.__getitem__, self.times[row])))  # type: ignore[arg-type]
+
+    def factor(self, row: int, values: list[Value]) -> float | Law:
+        """Of a row in per cent. A delay is a change, and so is a percentage with a sign."""
+        given = [values[place] for place in self.percentages[row]]
+        points = [Percent(0, False) if value == 0 else value for value in given]
+        if len(percentages := [each for each in points if isinstance(each, Percent)]) < len(points):
+            raise ValueError(f"line {self._lines[row]}: the estimates mix percentages with others")
+        is_a_change = self._role == "delay" or any(each.has_a_sign for each in percentages)
+        if not is_a_change and (likeliest := percentages[len(points) // 2].number) < _LEAST_PERCENT:
+            raise ValueError(
+                f"line {self._lines[row]}: '{likeliest:g}%' is no factor; write "
+                f"{100 + likeliest:g}% for that much longer, or {likeliest - 100:g}% for that share"
+            )
+        factors = tuple((each.number + 100 * is_a_change) / 100 for each in percentages)
+        return self._law(row, factors)
+
+    def _law(self, row: int, points: tuple[float | str, ...]) -> float | Law:
         if points not in self._laws:
             try:
                 found = self._checked(points)
@@ -85,9 +118,9 @@ class Estimates:
                 return as_law(points[0])
             except (TypeError, ValueError) as error:
                 raise ValueError(sentence(message_of(error), f"; {WHAT_A_DURATION_IS}")) from None
-        numbers = [number for number in points if isinstance(number, float) and number >= 0]
+        numbers = [x for x in points if isinstance(x, float) and (x >= 0 or self._role == "delay")]
         if len(numbers) < len(points):
-            raise ValueError("a duration must be a number that is not negative")
+            raise ValueError(f"a {self._role} must be a number that is not negative")
         if numbers != sorted(numbers):
             raise ValueError(
                 f"the estimates {', '.join(f'{number:g}' for number in numbers)} are out of order; "

@@ -6,6 +6,8 @@ from typing import NamedTuple, TypeAlias
 
 from maxgrowth._data import columns
 from maxgrowth._data.account import Account
+from maxgrowth._data.options import Options
+from maxgrowth._planning.durations import is_law_text
 from maxgrowth._planning.reading.table import roles
 from maxgrowth._planning.reading.table.body import Body
 from maxgrowth._planning.reading.table.predecessors import Directory, NoTask, Reference
@@ -32,14 +34,14 @@ class _Misfit(ValueError):
         self.line = line
 
 
-def find(body: Body, role: str, account: Account, *, has_decimal_commas: bool) -> Keys:
+def find(body: Body, role: str, options: Options, account: Account) -> tuple[Body, Keys]:
     """The ids and names that the header gives, if they hold every reference. Or else the one column
     whose distinct values do, which then gets the role of ids. Or else the numbers of the rows."""
-    search = _Search(body, role, has_decimal_commas)
+    search = _Search(body, role, options.decimal)
     if "id" not in body.chosen and (column := search.column_in_the_header()) is not None:
-        body.roles["id"] = [column]
+        body = body.with_role("id", [column])
     try:
-        return search.by(body.cells("id"))
+        return body, search.by(body.cells("id"))
     except _Misfit as error:
         if "id" in body.chosen:
             raise
@@ -52,7 +54,7 @@ def find(body: Body, role: str, account: Account, *, has_decimal_commas: bool) -
         account.remarks.append("the tasks have no ids, so they are numbered by row, from 1")
         if body.lines[-1] > min(search.blank_lines(account), default=body.lines[-1]):
             account.doubt("the tasks were numbered by row, and the blank rows among them count too")
-        return by_rows
+        return body, by_rows
     (index, keys), *others = found.items()
     if rivals := [i for i, other in others if other.references != keys.references]:
         raise ValueError(
@@ -68,8 +70,7 @@ def find(body: Body, role: str, account: Account, *, has_decimal_commas: bool) -
         account.doubt(f"{label} gives the ids, since with {body.name('id')!r}, {failure}")
     elif by_rows is not None and by_rows.references != keys.references:
         account.doubt(f"{label} gives the ids, though the {role} could be numbers of rows too")
-    body.roles["id"] = [index]
-    return keys
+    return body.with_role("id", [index]), keys
 
 
 def could_be_ids(body: Body, index: int) -> bool:
@@ -90,17 +91,18 @@ def references_in(body: Body, index: int, directory: Directory, noun: str) -> Co
 
 
 class _Search:
-    def __init__(self, body: Body, role: str, has_decimal_commas: bool) -> None:
-        self._body, self._role, self._has_decimal_commas = body, role, has_decimal_commas
+    def __init__(self, body: Body, role: str, decimal: str | None) -> None:
+        cells = (cell for role in ("duration", *roles.THREE_POINTS) for cell in body.cells(role))
+        has_commas = body.delimiter == ";" or any("," in c and not is_law_text(c) for c in cells)
+        self._body, self._role = body, role
+        self._marks = decimal or ".," * has_commas or "."
         self.misfits: list[_Misfit] = []
 
     def by(self, ids: list[str], *, zero_is_none: bool = True) -> Keys:
         keys = [
             self._without_headings(cells) for cells in (ids, self._body.cells("name")) if any(cells)
         ]
-        directory = Directory(
-            *keys or [ids], has_decimal_commas=self._has_decimal_commas, zero_is_none=zero_is_none
-        )
+        directory = Directory(*keys or [ids], decimal_marks=self._marks, zero_is_none=zero_is_none)
         references = {
             index: references_in(self._body, index, directory, self._role.removesuffix("s"))
             for index in self._body.roles[self._role]
@@ -138,7 +140,9 @@ class _Search:
             return None
 
     def _candidates(self) -> list[int]:
-        return sorted([*self._body.free_columns(), *self._body.roles.get("code", [])])
+        body = self._body
+        levels = body.roles["level"] if "level" in body.chosen else []
+        return sorted({*body.free_columns, *body.roles.get("code", []), *levels})
 
     def _without_headings(self, keys: list[str]) -> list[str]:
         """A heading gives way to a task of the same name."""

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from maxgrowth._data.account import Account
 from maxgrowth._data.cells import is_missing
+from maxgrowth._planning.durations import is_law_text
 from maxgrowth._planning.reading.table import ids, roles
 from maxgrowth._planning.reading.table.body import Body
 from maxgrowth._planning.reading.table.predecessors import Reference, kind_named
 from maxgrowth._planning.reading.table.spans import is_span
-from maxgrowth._planning.working_time import unit_in_header
+from maxgrowth._planning.units import unit_in_header
 from maxgrowth._wording import sentence, setting
-
-_PERCENT = re.compile(r"([-+]?\d*[.,]?\d+)\s*e?%")
 
 
 class Link(NamedTuple):
@@ -28,12 +27,6 @@ class Link(NamedTuple):
     """Of the lag's column."""
     line: int
 
-    @property
-    def share(self) -> float | None:
-        """If its lag is a percentage."""
-        found = _PERCENT.fullmatch(self.lag)
-        return float(found[1].replace(",", ".")) / 100 if found else None
-
 
 def main_role(body: Body) -> str:
     """The one whose columns must be read. The other only adds to it."""
@@ -41,11 +34,24 @@ def main_role(body: Body) -> str:
     return next(role for role in (*given, *roles.LINKS) if role in body.roles)
 
 
-def read(body: Body, keys: ids.Keys, account: Account) -> list[Link]:
-    role = main_role(body)
-    found = list(_with_their_columns(body, role, keys))
+def read(body: Body, keys: ids.Keys, account: Account) -> tuple[Body, list[Link]]:
+    """The nth column of kinds, or of lags, goes with the nth column of links."""
+    role, listed = main_role(body), list(keys.references.values())
+    for field in ("kind", "lag"):
+        indices = body.roles.get(field, [])
+        filled = [
+            _filled(link, body.column(i), field) for link, i in zip(listed, indices, strict=False)
+        ]
+        if len(indices) == len(listed) and None not in filled:
+            listed = [link for link in filled if link is not None]
+        else:
+            body = body.without(field)
+    found = []
+    for n, column in enumerate(listed):
+        unit = unit_in_header(body.names[body.roles["lag"][n]]) if "lag" in body.roles else ""
+        found += _links(body, role, column, unit)
     _doubt_direction(body, role, account)
-    _doubt_sums(body, keys, account)
+    account.doubt(next(_lags_that_may_be_tasks(body, keys), ""))
     if (other := next(each for each in roles.LINKS if each != role)) in body.roles:
         pairs = {link[:2] for link in found}
         try:
@@ -55,8 +61,8 @@ def read(body: Body, keys: ids.Keys, account: Account) -> list[Link]:
         except ValueError:
             if other in body.chosen:
                 raise
-            body.give_up(other)
-    return found
+            body = body.without(other)
+    return body, found
 
 
 def _links(body: Body, role: str, column: ids.Column, unit: str = "") -> list[Link]:
@@ -68,23 +74,6 @@ def _links(body: Body, role: str, column: ids.Column, unit: str = "") -> list[Li
     if role == "predecessors":
         return found
     return [link._replace(predecessor=link.task, task=link.predecessor) for link in found]
-
-
-def _with_their_columns(body: Body, role: str, keys: ids.Keys) -> Iterator[Link]:
-    """The nth column of kinds, or of lags, goes with the nth column of links."""
-    listed = list(keys.references.values())
-    for field in ("kind", "lag"):
-        indices = body.roles.get(field, [])
-        filled = [
-            _filled(link, body.column(i), field) for link, i in zip(listed, indices, strict=False)
-        ]
-        if len(indices) == len(listed) and None not in filled:
-            listed = [link for link in filled if link is not None]
-        else:
-            body.give_up(field)
-    for n, column in enumerate(listed):
-        unit = unit_in_header(body.names[body.roles["lag"][n]]) if "lag" in body.roles else ""
-        yield from _links(body, role, column, unit)
 
 
 def _filled(column: ids.Column, cells: list[str], field: str) -> ids.Column | None:
@@ -119,7 +108,7 @@ def _value(text: str, field: str) -> str | None:
         return ""
     if field == "kind":
         return kind_named(text)
-    return text if _PERCENT.fullmatch(text) or (is_span(text) and "(" not in text) else None
+    return text if is_span(text) and not is_law_text(text) else None
 
 
 def _idle(lag: str) -> str | None:
@@ -152,14 +141,22 @@ def _doubt_direction(body: Body, role: str, account: Account) -> None:
         )
 
 
-def _doubt_sums(body: Body, keys: ids.Keys, account: Account) -> None:
-    """Such as "1+2"."""
+def _lags_that_may_be_tasks(body: Body, keys: ids.Keys) -> Iterator[str]:
+    """Such as the 2 of "1+2", and of "1FS+1,2"."""
+    directory = keys.directory
     for column in keys.references.values():
         for references, line in zip(column, body.lines, strict=True):
             for _, kind, lag in references:
-                if lag and lag[0] == "+" and not kind and keys.directory.has(lag[1:]):
-                    account.doubt(
+                if lag and lag[0] == "+" and not kind and directory.has(lag[1:]):
+                    yield (
                         f"line {line}: {lag!r} was read as a lag, but {lag[1:]!r} is a task too; "
                         "write FS before a lag, or a semicolon between two tasks"
                     )
-                    return
+                whole, _, rest = lag.lstrip("+").partition(",")
+                if rest and directory.decimal_marks != "," and directory.has(rest):
+                    yield sentence(
+                        f"line {line}: {lag!r} was read as a lag of {whole}.{rest}, but may be a "
+                        f"lag of {whole} and then the task {rest!r}; write a semicolon between "
+                        "two tasks, or confirm the lag with ",
+                        setting("decimal", ","),
+                    )

@@ -8,7 +8,7 @@ from maxgrowth._data.account import Account
 from maxgrowth._data.columns import key
 from maxgrowth._planning.reading.table.body import Body
 from maxgrowth._planning.reading.table.links import Link
-from maxgrowth._wording import sentence, setting
+from maxgrowth._wording import sentence
 
 Parents: TypeAlias = dict[int, int]
 """By row, the row of its summary, if it has one."""
@@ -16,11 +16,11 @@ Parents: TypeAlias = dict[int, int]
 _CODE = re.compile(r"\w+(?:\.\w+)*\.?")
 
 
-def read(body: Body, links: list[Link], account: Account) -> Parents:
+def read(body: Body, links: list[Link], account: Account) -> tuple[Body, Parents]:
     """A column that the user chose must serve. Any other is used only if nothing speaks against it,
     since a row that is taken for a summary loses its duration."""
     if "level" in body.chosen:
-        return _pruned(_of_the_chosen_column(body), body, links)
+        return body, _pruned(_of_the_chosen_column(body), body, links)
     for role in ("level", "code"):
         if role not in body.roles:
             continue
@@ -29,21 +29,19 @@ def read(body: Body, links: list[Link], account: Account) -> Parents:
         parents = _pruned(parents or {}, body, links)
         if parents and (doubt := _against(body, parents, links, role)):
             account.doubt(_not_read(body, body.roles[role][0], f"was not read, since {doubt}"))
-            body.give_up(role, with_a_warning=True)
-            return {}
+            return body.without(role, with_a_warning=True), {}
         if parents:
-            if role == "level" and _by_code(body.cells("code")) != parents:
-                body.give_up("code")
-            return parents
+            differs = role == "level" and _by_code(body.cells("code")) != parents
+            return body.without(*["code"] * differs), parents
         if _by_code(cells) is None and _by_code(list(dict.fromkeys(cells))):
             account.doubt(
                 f"the outline in {body.name(role)!r} was not read, since two rows have one code; a "
                 "spreadsheet makes 1.1 of 1.10 unless the column is text"
             )
-            body.give_up(role, with_a_warning=True)
+            body = body.without(role, with_a_warning=True)
         elif _by_code(cells) is None or not all(map(_is_flat, cells)):
-            body.give_up(role)
-    return _of_ids_or_names(body, links, account)
+            body = body.without(role)
+    return body, _of_ids_or_names(body, links, account)
 
 
 def _of_the_chosen_column(body: Body) -> Parents:
@@ -91,10 +89,9 @@ def _pruned(parents: Parents, body: Body, links: list[Link]) -> Parents:
 
 
 def _not_read(body: Body, index: int, what: str) -> str:
-    return sentence(
-        f"the column {body.names[index]!r} {what}; to read summary rows from it, pass ",
-        setting("level_column", body.handle(index)),
-    )
+    option = body.tried({"level": index})
+    advice = ("; to read summary rows from it, pass ", option) if option else ()
+    return sentence(f"the column {body.names[index]!r} {what}", *advice)
 
 
 def _against(body: Body, parents: Parents, links: list[Link], role: str = "") -> str:

@@ -25,8 +25,8 @@ _LIST = re.compile(r"(?:set)?(?:\[(.*)\]|\((.*)\)|\{(.*)\})", re.DOTALL)
 _ITEM = re.compile(r"'([^']*)'|\"([^\"]*)\"|([^,\s][^,]*)")
 _SEPARATOR = re.compile(r"[;,\n]")
 _LOOSE_SEPARATOR = re.compile(r"\s+and\s+|\s*(?:[&|/]|\+(?![\s\d.]))\s*|\s+")
-# A spreadsheet or pandas makes 3.0 of a lone 3.
-_WHOLE_FLOAT = re.compile(r"\d+\.0")
+# A spreadsheet or pandas makes 3.0 or 003 of a lone 3.
+_WHOLE_NUMBER = re.compile(r"(?=\d)0*+(\d*+)(?:\.0*+)?")
 _AMBIGUOUS = -1
 
 
@@ -66,11 +66,13 @@ class Directory:
     """Finds a task's row by its key in one of some columns, or else by a key in any case."""
 
     def __init__(
-        self, *columns: Sequence[str], has_decimal_commas: bool = False, zero_is_none: bool = True
+        self, *columns: Sequence[str], decimal_marks: str = ".", zero_is_none: bool = True
     ) -> None:
+        """`decimal_marks` are those that a lag may have: both, if nothing settles it."""
         self._columns, self._zero_is_none = columns, zero_is_none
+        self.decimal_marks = decimal_marks
         self._tables = [_places(texts) for texts in columns]
-        self._forms = _forms(has_decimal_commas=has_decimal_commas)
+        self._forms = _forms(has_decimal_commas="," in decimal_marks)
         self._longest = max(max(map(len, texts), default=0) for texts in columns) + _LONGEST_SUFFIX
 
     def references(self, cell: str) -> list[Reference]:
@@ -149,7 +151,7 @@ class Directory:
 
 
 def _loosely(word: str) -> str:
-    return key(word.partition(".")[0] if _WHOLE_FLOAT.fullmatch(word) else word)
+    return found[1] or "0" if (found := _WHOLE_NUMBER.fullmatch(word)) else key(word)
 
 
 def _places(texts: Sequence[str]) -> dict[str, int]:

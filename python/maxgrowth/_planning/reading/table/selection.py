@@ -1,16 +1,26 @@
 """Which rows of a table are tasks, and which are headings, inactive, or faulty."""
 
 import re
+from collections.abc import Iterator
 
 from maxgrowth._data import summaries
 from maxgrowth._data.account import Account, lines_text
 from maxgrowth._planning.reading.table.body import Body
 from maxgrowth._planning.reading.table.links import Link
 from maxgrowth._planning.reading.table.outline import Parents
+from maxgrowth._planning.units import is_a_unit, unit_named
 from maxgrowth._wording import sentence, setting
 
 _YES = re.compile(r"|y|yes|true|1|1\.0|x|sí|si|sim|ja|oui|да", re.IGNORECASE)
 _NO = re.compile(r"n|no|false|0|0\.0|não|nein|nee|non|нет", re.IGNORECASE)
+
+
+def misfits(body: Body) -> Iterator[str]:
+    """Of the roles whose cells can only be a few words, those that have others."""
+    if not all(_YES.fullmatch(cell) or _NO.fullmatch(cell) for cell in set(body.cells("active"))):
+        yield "active"
+    if not all(is_a_unit(unit_named(cell)) for cell in set(body.cells("unit")) - {""}):
+        yield "unit"
 
 
 def ends_of(links: list[Link]) -> set[int]:
@@ -19,8 +29,6 @@ def ends_of(links: list[Link]) -> set[int]:
 
 def rows_that_count(body: Body, parents: Parents, linked: set[int], account: Account) -> list[int]:
     """Active tasks, and the summaries above them. A heading has no duration, link or member."""
-    if not all(_YES.fullmatch(cell) or _NO.fullmatch(cell) for cell in set(body.cells("active"))):
-        body.give_up("active")
     is_inactive = [bool(_NO.fullmatch(cell)) for cell in body.cells("active")]
     summary_rows = set(parents.values())
     kept, reasons, doubted = set[int](), dict[int, str](), list[int]()
@@ -62,14 +70,16 @@ def require_distinct(keys: list[str], lines: list[int], kind: str) -> None:
             raise ValueError(f"line {line}: the task {text!r} is repeated from line {seen[text]}")
 
 
-def require_no_total(body: Body, own_ids: list[str], unlinked: list[int]) -> None:
+def require_no_total(
+    body: Body, own_ids: list[str], unlinked: list[int], noun: str = "task"
+) -> None:
     for cells in (own_ids, body.cells("name")):
         for row in unlinked:
             if summaries.is_total(cells[row]):
                 raise ValueError(
                     sentence(
                         f"line {body.lines[row]}: {cells[row]!r} looks like a summary, not a ",
-                        "task; remove the row, or pass ",
+                        f"{noun}; remove the row, or pass ",
                         setting("keep_totals"),
                         " to read it",
                     )

@@ -4,20 +4,22 @@ import re
 
 from maxgrowth._data import columns
 from maxgrowth._data.account import Account
-from maxgrowth._data.cells import is_date_or_time, is_missing, is_value
+from maxgrowth._data.cells import is_date_or_time, is_failed_formula, is_missing, is_value
 from maxgrowth._planning.reading.table.body import Body
 from maxgrowth._planning.reading.table.predecessors import Directory, kind_named
-from maxgrowth._planning.working_time import UNITS, unit_named
+from maxgrowth._planning.units import is_a_unit, unit_named
 from maxgrowth._wording import sentence, setting
 
-# Words in a header. Those of the first list win: "Actual cost" changes no date.
+# Words in a header. An earlier list wins: "Critical predecessor" matters, "Actual cost" does not.
+_OF_LINKS = re.compile(
+    r"\b(?:lag|wait|pred|succ|depend|block|after|preced|prerequi|follows)(?!.*cost)"
+)
 _HARMLESS = re.compile(
     r"cost|budget|price|baseline|slack|float|owner|resource|assign|notes?\b|comment|priority|crash"
     r"|\b(?:early|late|latest) |created|updated|critical|milestone"
 )
 _MAY_MATTER = re.compile(
-    r"\b(?:lag|lead|wait|delay|offset|pred|succ|depend|block|link|relation|after|before|constraint"
-    r"|preced|requir|needs|earlier"
+    r"\b(?:lead|delay|offset|link|relation|before|constraint|requir|needs|earlier"
     r"|start|begin|earliest|complet|progress|done|actual|remaining|active|inactive|std|stdev|sd\b"
     r"|sigma|varian|deviation|uncertain|distribution|optimis|pessimis|likel|best|worst|min\b|max\b"
     r"|risk|probab|impact|parent|level|outline|indent|calendar|elapsed|duration)"
@@ -41,11 +43,8 @@ _MOST_LISTED, _SAMPLED_CELLS = 100, 1000
 def account_for(body: Body, directory: Directory | None, account: Account) -> None:
     """It lists them all, and doubts those that could change the answer. Only a column of plain
     words, or one whose name is known to be harmless, could not."""
-    free = set(body.free_columns())
-    read = (columns.label(i, body.names) for i in range(body.width) if i not in free)
-    account.source += f", {', '.join(read)}"
-    unread = [i for i in sorted(free) if body.names[i] or any(body.column(i))]
-    if unread:
+    account.source += f", {_listed(body, sorted(set[int]().union(*body.roles.values())))}"
+    if unread := body.free_columns:
         account.remarks.append(f"not read: {_listed(body, unread)}")
     if doubted := [
         i for i in unread if i not in body.doubted and _could_matter(body, i, directory)
@@ -72,15 +71,17 @@ def _words(name: str) -> str:
 
 def _could_matter(body: Body, index: int, directory: Directory | None) -> bool:
     name = _words(body.names[index])
+    name = name.removeprefix("risk ") if "tasks" in body.roles else name  # as in "Risk ID"
+    is_harmless = _HARMLESS.search(name) and not _OF_LINKS.search(name)
+    may_matter = _OF_LINKS.search(name) or _MAY_MATTER.search(name)
     cells = {
         cell: row
         for row, cell in enumerate(body.column(index))
-        if not is_missing(cell) and not _SAYS_NOTHING.fullmatch(cell)
+        if (not is_missing(cell) or (may_matter and is_failed_formula(cell)))
+        and not _SAYS_NOTHING.fullmatch(cell)
     }
-    if not cells or _HARMLESS.search(name):
-        return False
-    if _MAY_MATTER.search(name):
-        return True
+    if not cells or is_harmless or may_matter:
+        return bool(cells and not is_harmless)
     sample = dict(list(cells.items())[:_SAMPLED_CELLS])
     # A column of links has a task with none, as one of ids has not.
     has_a_gap = len(cells) < len(body.rows) and not body.counts_rows(index)
@@ -98,7 +99,7 @@ def _could_matter(body: Body, index: int, directory: Directory | None) -> bool:
 
 
 def _is_a_unit(cell: str) -> bool:
-    return len(cell) > 1 and unit_named(cell) in UNITS
+    return len(cell) > 1 and is_a_unit(unit_named(cell))
 
 
 def _is_no_word(cell: str) -> bool:
@@ -120,6 +121,7 @@ def _advice(body: Body, doubted: list[int]) -> list[str]:
             ". Dates that hold tasks back are read if they are like 2027-03-01, and with ",
             setting("start"),
         ]
-    if levels := [i for i, name in names.items() if "level" in name and "level" not in body.roles]:
-        found += [". For an outline, pass ", setting("level_column", body.handle(levels[0]))]
+    levels = [i for i, name in names.items() if "level" in name and "level" not in body.roles]
+    if levels and (option := body.tried({"level": levels[0]})):
+        found += [". For an outline, pass ", option]
     return found
