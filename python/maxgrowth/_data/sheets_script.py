@@ -147,7 +147,7 @@ def _of_ods(file: Any) -> Iterator[Sheet]:
 
     document: Any = odfdo.Document(file.name)
     for table in document.body.get_elements("table:table"):
-        yield Sheet(table.name, document.get_table_displayed(table), partial(read, table))
+        yield Sheet(table.name, document.get_table_displayed(table.name), partial(read, table))
 
 
 def _of_any_format(file: Any) -> Iterator[Sheet]:
