@@ -23,8 +23,8 @@ _SHADES = ("#c5d8ee", "#e8a13c", "#a32a12")
 def gantt(result: Schedule, *, ax: Axes | None = None) -> Axes:
     """Each task as a bar from its mean start to its mean end, coloured by its criticality.
 
-    A group is a black line, and a milestone a diamond. It fits one page: beyond 60 rows, the smaller and
-    less critical groups are folded into one bar each, and the picture says what it does not show.
+    A group is a black line, and a milestone a diamond. It fits one page: beyond 60 rows, the
+    smaller and less critical groups are folded into one bar each, and it says what it leaves out.
 
     >>> plan = mg.schedule({"dig": [], "order": [], "pour": ["dig", "order"]}, "Pert(2, 3, 7)")
     >>> ax = mg.plot.gantt(plan)

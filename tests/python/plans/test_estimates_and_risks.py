@@ -214,9 +214,7 @@ def test_a_plan_may_have_its_own_percentages(plan_of):
     ],
 )
 def test_a_register_in_its_usual_columns(plan_of, tmp_path, header, cells, effect):
-    table = (
-        f"Risk ID,Risk,Probability,{header},Activity IDs,Status / Site / R1,rain,0.3,{cells},2,Open"
-    )
+    table = f"Risk ID,Risk,Probability,{header},Activity IDs,Status / R1,rain,0.3,{cells},2,Open"
     plan = of_tables(plan_of, tmp_path, risks=table, hours_per_day=8, days_per_week=5)
     same = mg.schedule(
         plan_of(PLAN), risks=[mg.Risk("rain", [2], probability=0.3, **effect)], rng=1
@@ -225,7 +223,9 @@ def test_a_register_in_its_usual_columns(plan_of, tmp_path, header, cells, effec
 
 
 def test_a_heading_tells_a_delay_from_a_cost(plan_of, tmp_path):
-    table = ",Cost impact,,,Delay (weeks),,, / Risk,Min,Likely,Max,Min,Likely,Max,Tasks"
+    table = (
+        ",Cost impact,,,Delay (weeks),,, / Risk,Min,Likely,Max,Min,Likely,Max,Tasks / Site,,,,,,,"
+    )
     plan = of_tables(plan_of, tmp_path, risks=f"{table} / r,7,8,9,2,2,2,2", days_per_week=5)
     assert mg.schedule(plan, size=1).mean == 22
 
