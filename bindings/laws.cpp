@@ -57,6 +57,9 @@ void bind_laws(py::module_& module) {
             {copy(log_odds), copy(lows), copy(highs), copy(coefficients), error}, supremum);
     });
     module.def("diluted", compiled::diluted);
+    module.def("affine", compiled::affine);
+    module.def("mixture", compiled::mixture);
+    module.def("capped", compiled::capped);
 
     py::class_<MarkovChain>(module, "MarkovChain")
         .def(py::init(&compiled::markov_chain))

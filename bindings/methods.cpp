@@ -27,6 +27,10 @@ void bind_methods(py::module_& module) {
                        return compiled::typical_move(model, seed, control);
                    });
                });
+    module.def("tail_indices", [](const AnyModel& model, const py::object& workers) {
+        return released_result(
+            workers, [&](Control& control) { return compiled::tail_indices(model, control); });
+    });
     module.def("forward", [](const Chains& chains, bool is_variance, const py::object& workers) {
         return released_result(
             workers, [&](Control&) { return compiled::forward(chains, quantity(is_variance)); });

@@ -23,6 +23,11 @@ double typical_move(const AnyModel& model, std::uint64_t seed, Control& control)
     return profile_tails(model, context).gain.typical_move() * model.unit();
 }
 
+std::pair<double, double> tail_indices(const AnyModel& model, Control& control) {
+    const HeavyTails tails = read_tails(model, 0, control);
+    return {tails.edge_index(), tails.vertex_index()};
+}
+
 EstimatorPointer forward(const Chains& chains, Quantity quantity) {
     if (quantity == Quantity::variance) {
         return std::make_unique<ForwardVariance<AnyModel>>(*chains.held);

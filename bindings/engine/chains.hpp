@@ -22,10 +22,13 @@ struct Chains {
 // Of the front, in the user's units.
 double typical_move(const AnyModel& model, std::uint64_t seed, Control& control);
 
+// Of the edges' tail and of the vertices'. It throws if the constant is infinite.
+std::pair<double, double> tail_indices(const AnyModel& model, Control& control);
+
 EstimatorPointer forward(const Chains& chains, Quantity quantity);
 
 // smoothed.cpp has these.
-void check_smoothable(const AnyModel& model);
+void check_smoothable(const AnyModel& model, std::size_t atoms);
 double smoothing_cost(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity);
 EstimatorPointer smoothed(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity,
                           const Goal& goal, Control& control);

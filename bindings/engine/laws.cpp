@@ -1,5 +1,8 @@
 #include "laws.hpp"
 
+#include "maxgrowth/laws/affine.hpp"
+#include "maxgrowth/laws/capped.hpp"
+#include "maxgrowth/laws/mixture.hpp"
 #include "maxgrowth/laws/positive.hpp"
 #include "maxgrowth/laws/tabulated.hpp"
 #include "maxgrowth/unbounded_laws.hpp"
@@ -22,6 +25,13 @@ AnyLaw tabulated(QuantileTable table, double supremum) {
     return AnyLaw(Tabulated(std::move(table), supremum));
 }
 AnyLaw diluted(const AnyLaw& law, double p) { return AnyLaw(Diluted(law, p)); }
+AnyLaw affine(const AnyLaw& law, double scale, double shift, double least) {
+    return AnyLaw(Affine(law, scale, shift, least));
+}
+AnyLaw mixture(const std::vector<AnyLaw>& laws, const std::vector<double>& probabilities) {
+    return AnyLaw(Mixture(laws, probabilities));
+}
+AnyLaw capped(const AnyLaw& law, double cap) { return AnyLaw(Capped(law, cap)); }
 
 void draw_charges(const AnyLaw& law, std::span<double> out, std::uint64_t seed,
                   const Control& control) {

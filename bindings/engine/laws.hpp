@@ -16,6 +16,9 @@ AnyLaw log_normal(double mu, double sigma);
 AnyLaw gamma(double shape, double scale);
 AnyLaw tabulated(QuantileTable table, double supremum);
 AnyLaw diluted(const AnyLaw& law, double p);
+AnyLaw affine(const AnyLaw& law, double scale, double shift, double least);
+AnyLaw mixture(const std::vector<AnyLaw>& laws, const std::vector<double>& probabilities);
+AnyLaw capped(const AnyLaw& law, double cap);
 
 // Checked charges.
 void draw_charges(const AnyLaw& law, std::span<double> out, std::uint64_t seed,

@@ -5,7 +5,9 @@
 
 namespace maxgrowth::detail::compiled {
 
-void check_smoothable(const AnyModel& model) { require_smoothable(model); }
+void check_smoothable(const AnyModel& model, std::size_t atoms) {
+    require_smoothable(model, atoms);
+}
 
 double smoothing_cost(const Chains& chains, const std::vector<Atom>& atoms, Quantity quantity) {
     return least_smoothing_cost(*chains.held, atoms, quantity);

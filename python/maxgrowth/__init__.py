@@ -21,6 +21,7 @@ from maxgrowth._estimate.result import Estimate
 from maxgrowth._graphs import Path, heaviest_path, passage_times, trajectory
 from maxgrowth._graphs.random_graph import random_graph
 from maxgrowth._install import get_cmake_dir, get_include
+from maxgrowth._laws import affine as _affine  # noqa: F401  (it gives laws their arithmetic)
 from maxgrowth._laws.base import Law
 from maxgrowth._laws.builtin import (
     BarakErdos,
@@ -36,6 +37,7 @@ from maxgrowth._laws.builtin import (
 from maxgrowth._laws.constant import Constant
 from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._laws.law_text.registry import load_plugin, register
+from maxgrowth._laws.mixture import Mixture
 from maxgrowth._laws.modulated import Modulated
 from maxgrowth._laws.plugins import pickling as _plugin  # noqa: F401  (it teaches pickle about plugins)
 from maxgrowth._laws.positive import Gamma, LogNormal
@@ -72,6 +74,7 @@ __all__ = [
     "Link",
     "LogNormal",
     "MaxGrowthSystem",
+    "Mixture",
     "Modulated",
     "Normal",
     "Path",

@@ -107,8 +107,9 @@ Estimate estimate_forward(Law law, std::uint64_t n, std::uint64_t seed,
 }
 
 // The same with far less variance, for a law with a cdf. If the law is purely atomic,
-// `atoms` may list them with their probabilities, and a few are then summed exactly.
-template <WithCdf Law>
+// `atoms` may list them with their probabilities, and a few are then summed exactly. WithVertices,
+// the vertex law needs the cdf, and the edges a single charge or that list.
+template <GraphLaw Law>
 Estimate estimate_smoothed(Law law, std::uint64_t n, std::uint64_t seed,
                            const Execution& execution = {}, const std::vector<Atom>& atoms = {}) {
     return detail::estimate_smoothed(detail::Quantity::constant, std::move(law), n, seed, execution,
@@ -126,8 +127,8 @@ Estimate estimate_hybrid(Law law, std::uint64_t n, std::uint64_t seed,
         });
 }
 
-// sigma^2 with far less variance, for a law with a cdf.
-template <WithCdf Law>
+// sigma^2 with far less variance, for the laws that `estimate_smoothed` takes.
+template <GraphLaw Law>
 Estimate estimate_smoothed_variance(Law law, std::uint64_t n, std::uint64_t seed,
                                     const Execution& execution = {},
                                     const std::vector<Atom>& atoms = {}) {

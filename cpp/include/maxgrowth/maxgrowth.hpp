@@ -8,6 +8,8 @@
 #include "maxgrowth/estimate.hpp"
 #include "maxgrowth/heaviest_path.hpp"
 #include "maxgrowth/laws.hpp"
+#include "maxgrowth/laws/affine.hpp"
+#include "maxgrowth/laws/mixture.hpp"
 #include "maxgrowth/laws/positive.hpp"
 #include "maxgrowth/laws/three_point.hpp"
 #include "maxgrowth/passage.hpp"

@@ -41,7 +41,7 @@ Plugins = Annotated[
 Method = Annotated[
     str,
     typer.Option(
-        help="forward, smoothed, hybrid or bracket; auto, for the quickest of those; or perfect."
+        help="forward, smoothed, hybrid, capped or bracket; auto, for the quickest; or perfect."
     ),
 ]
 Algorithm = Annotated[

@@ -60,6 +60,8 @@ def _cause_of_bias(result: Estimate) -> str:
         return "correlations between far-apart steps are left out"
     if result.method == "hybrid":
         return "the interval includes a bound on the method's bias"
+    if result.method == "capped":
+        return "the interval includes the bias that the run measured"
     return "each run began with a long warm-up, since an exact start was out of reach"
 
 

@@ -18,7 +18,9 @@ from maxgrowth._support import checks, labels
 from maxgrowth._support.seeds import RngLike
 from maxgrowth._wording import sentence, setting
 
-MethodName: TypeAlias = Literal["auto", "perfect", "forward", "smoothed", "hybrid", "bracket"]
+MethodName: TypeAlias = Literal[
+    "auto", "perfect", "forward", "smoothed", "hybrid", "capped", "bracket"
+]
 VarianceMethod: TypeAlias = Literal["auto", "forward", "smoothed"]
 
 
@@ -74,13 +76,14 @@ def estimate(
             "Uniform(0, 1)", or a SciPy distribution.
         method: "auto" picks the quickest. The others are "perfect" (the paper's: a mean of perfect
             draws), "forward" (grows long graphs and measures their gain), "smoothed" (the same with
-            far less noise; it needs a cdf), "hybrid" (a wave, for laws in which few edges gain)
-            and "bracket" (certain bounds, for charges that are multiples of one unit).
+            far less noise; it needs a cdf), "hybrid" (a wave, for laws in which few edges gain),
+            "capped" (for a heavy upper tail) and "bracket" (certain bounds, for charges that are
+            multiples of one unit).
         algorithm: how "perfect" makes its draws, as in `sample`.
         ell: for its algorithm "triangular", as in `sample`.
         n: the amount of work, and not a number of vertices: draws for "perfect", steps for
-            "forward" and "smoothed", units of time for "hybrid", or a bracket's states. With a
-            tolerance it is the most to spend.
+            "forward", "smoothed" and "capped", units of time for "hybrid", or a bracket's states.
+            With a tolerance it is the most to spend.
         atol: the absolute tolerance: the interval is to be within this of the value.
         rtol: the same, as a fraction of the value. If both are given, both are met.
         time_limit: the most seconds to spend.
@@ -164,8 +167,7 @@ def estimate_variance(
     Args:
         law: the distribution of an edge's charge (its weight): a `Law`, law text such as
             "Uniform(0, 1)", or a SciPy distribution.
-        method: "forward", "smoothed" (far less noise; it needs a cdf and no vertex law), or "auto"
-            for the quicker.
+        method: "forward", "smoothed" (far less noise; it needs a cdf), or "auto" for the quicker.
         **keywords: n, atol, rtol, time_limit, confidence, vertex_law, rng, threads, executor,
             checkpoint and progress, as for `estimate`.
     """

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import math
+import numbers
 from collections.abc import Callable
 from typing import Any, NamedTuple, NoReturn, overload
 
@@ -49,6 +51,13 @@ def atomic(values: ArrayLike, weights: ArrayLike) -> tuple[_core.Law, Atoms]:
     return native, atoms
 
 
+def of_atoms(values: Floats, masses: Floats, *, is_diluted: bool) -> tuple[_core.Law, Atoms]:
+    """The same from finite values. Only a diluted law has what their masses leave of 1 on -inf."""
+    return atomic(
+        np.append(values, -math.inf), np.append(masses, is_diluted * max(1 - masses.sum(), 0))
+    )
+
+
 def printed(charges: Floats, digits: int = 6) -> str:
     """To a precision that another processor's library functions would repeat."""
     return str([f"{charge:.{digits}g}" for charge in charges])
@@ -75,7 +84,8 @@ class Law:
     """The probability distribution of a charge. A charge is a real number, or -inf for no edge.
 
     A law is immutable and picklable, and its repr is law text. Make one with a built-in class,
-    `Callback`, `as_law` or a plugin; this class is not for subclassing.
+    `Callback`, `as_law` or a plugin; this class is not for subclassing. Arithmetic with a number
+    shifts, scales or reflects a law, as in `1 - Exponential()`. A missing edge stays missing.
     """
 
     _native: _core.Law
@@ -189,6 +199,14 @@ class Law:
         tails = 1 / (1 + np.exp(np.linspace(-_WIDEST_LOG_ODDS, _WIDEST_LOG_ODDS, 8192)))
         return float(np.average(self._native.upper_quantile(tails), weights=tails * (1 - tails)))
 
+    def _mean_of_any_kind(self) -> float:
+        atoms = self._atoms
+        return self._mean() if atoms is None else float(atoms.values @ atoms.probabilities)
+
+    def _least(self) -> float:
+        """The greatest lower bound of its finite charges, or -inf if that is not known."""
+        return -math.inf if self._atoms is None else float(self._atoms.values[0])
+
     def _chance_below_zero(self) -> float:
         if self.supremum < 0:
             return 1.0
@@ -247,6 +265,30 @@ class Law:
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), tuple(self._arguments.values())
 
+    def __add__(self, shift: float) -> Law:
+        return transformed(self, 1.0, _operand("a shift", shift))
+
+    def __sub__(self, shift: float) -> Law:
+        return self + -_operand("a shift", shift)
+
+    def __rsub__(self, shift: float) -> Law:
+        return transformed(self, -1.0, _operand("a shift", shift))
+
+    def __mul__(self, scale: float) -> Law:
+        if _operand("a scale", scale) == 0:
+            raise ValueError("a law cannot have a scale of 0; for that charge alone, write 0")
+        return transformed(self, float(scale), 0.0)
+
+    def __truediv__(self, divisor: float) -> Law:
+        if _operand("a divisor", divisor) == 0:
+            raise ValueError("a law cannot be divided by 0")
+        return self * (1 / float(divisor))
+
+    def __neg__(self) -> Law:
+        return self * -1
+
+    __radd__, __rmul__ = __add__, __mul__
+
     def __copy__(self) -> Law:
         return self
 
@@ -267,3 +309,35 @@ class Law:
 
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError("a law is immutable")
+
+
+class Composite(Law):
+    """A law that is made of others. Each of its texts is made of theirs of the same kind."""
+
+    def _text(self, of_law: Callable[[Law], str]) -> str:
+        raise NotImplementedError
+
+    def _fingerprint(self) -> str:
+        return self._text(lambda law: law._fingerprint())
+
+    def _label(self) -> str:
+        return self._text(lambda law: law._label())
+
+    def __repr__(self) -> str:
+        return self._text(repr)
+
+
+@functools.singledispatch
+def transformed(law: object, scale: float, shift: float) -> Law:
+    """scale * law + shift. affine.py has the rules, since they need the classes of the laws."""
+    raise NotImplementedError
+
+
+def _operand(name: str, value: object) -> float:
+    if isinstance(value, Law):
+        raise TypeError("arithmetic takes one law and a number; to mix laws, use Mixture")
+    if not isinstance(value, numbers.Real) or isinstance(value, bool):
+        raise TypeError(f"{name} of a law must be a number, not {type(value).__name__}")
+    if not math.isfinite(value):
+        raise ValueError(f"{name} of a law must be finite, not {value}")
+    return float(value)

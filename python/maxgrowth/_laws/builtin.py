@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
-from maxgrowth._laws.base import NO_FINITE_CHARGE, Atoms, Law, atomic
+from maxgrowth._laws.base import NO_FINITE_CHARGE, Atoms, Composite, Law, atomic
 from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._laws.law_text.names import built_in
 from maxgrowth._support import checks, labels
@@ -80,13 +80,7 @@ class Discrete(Law):
             _warn_if_counts(values)
         else:
             probabilities = _aligned(probabilities, values, charges)
-            given = frozen(checks.probabilities("probabilities", probabilities, ndim=1))
-            if given.size != charges.size:
-                raise ValueError(f"there are {charges.size} values but {given.size} probabilities")
-            for extreme in (given.min(), given.max()):
-                checks.probability("each of the probabilities", extreme)
-            if abs(given.sum() - 1) > checks.SUM_TOLERANCE:
-                raise ValueError(f"probabilities must sum to 1, not {given.sum():.12g}")
+            given = frozen(checks.distribution(probabilities, charges.size, "values"))
         native, atoms = atomic(charges, np.ones(charges.size) if given is None else given)
         super().__init__(native, {"values": charges, "probabilities": given}, atoms)
 
@@ -243,7 +237,7 @@ class Normal(Law):
 
 
 @built_in
-class Diluted(Law):
+class Diluted(Composite):
     """A charge of another law with probability p, and otherwise no edge.
 
     >>> print(mg.Diluted("Uniform(0, 1)", 0.5).cdf(0.5))
@@ -260,14 +254,11 @@ class Diluted(Law):
         atoms = inner._atoms and Atoms(inner._atoms.values, p * inner._atoms.probabilities)
         super().__init__(_core.diluted(inner._native, p), {"law": inner, "p": p}, atoms)
 
-    def _fingerprint(self) -> str:
-        return f"Diluted({self.law._fingerprint()}, p={self.p!r})"
+    def _least(self) -> float:
+        return self.law._least()
 
     def _parts(self) -> list[Law]:
         return self.law._parts()
 
-    def _label(self) -> str:
-        return f"Diluted({self.law._label()}, p={self.p!r})"
-
-    def __repr__(self) -> str:
-        return f"Diluted({self.law!r}, p={self.p!r})"
+    def _text(self, of_law: Callable[[Law], str]) -> str:
+        return f"Diluted({of_law(self.law)}, p={self.p!r})"

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from maxgrowth import _core
 from maxgrowth._errors import LawError
-from maxgrowth._laws.base import Law
+from maxgrowth._laws.base import Composite, Law
 from maxgrowth._laws.builtin import frozen
 from maxgrowth._laws.law_text.evaluation import as_law
 from maxgrowth._laws.law_text.names import built_in_unless_taken
@@ -20,7 +20,7 @@ from maxgrowth._support.workers import Workers
 
 
 @built_in_unless_taken
-class Modulated(Law):
+class Modulated(Composite):
     """Charges whose law changes from vertex to vertex, following a Markov chain of regimes.
 
     Each vertex is in one regime, and all the edges into it have that regime's law. `sample` and
@@ -97,15 +97,6 @@ class Modulated(Law):
 
     def _text(self, of_law: Callable[[Law], str]) -> str:
         return f"Modulated([{', '.join(map(of_law, self.laws))}], {self.transition.tolist()})"
-
-    def _fingerprint(self) -> str:
-        return self._text(lambda law: law._fingerprint())
-
-    def _label(self) -> str:
-        return self._text(lambda law: law._label())
-
-    def __repr__(self) -> str:
-        return self._text(repr)
 
     def _parts(self) -> list[Law]:
         return [part for law in self.laws for part in law._parts()]

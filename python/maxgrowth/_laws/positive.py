@@ -28,6 +28,9 @@ class LogNormal(Law):
     def _mean(self) -> float:
         return math.exp(self.mu + self.sigma**2 / 2)
 
+    def _least(self) -> float:
+        return 0.0
+
 
 @built_in_unless_taken
 class Gamma(Law):
@@ -48,3 +51,6 @@ class Gamma(Law):
 
     def _mean(self) -> float:
         return self.shape * self.scale
+
+    def _least(self) -> float:
+        return 0.0

@@ -8,6 +8,7 @@ import numpy as np
 from maxgrowth import _core
 from maxgrowth._errors import LawError
 from maxgrowth._laws.base import Atoms, Law
+from maxgrowth._laws.capped import Capped
 from maxgrowth._laws.identity.code_digest import CodeDigest
 from maxgrowth._laws.modulated import Modulated
 from maxgrowth._laws.users_code import consistency, heavy_tail
@@ -80,9 +81,7 @@ def of_a_duration(law: Law, workers: Workers) -> _core.Law:
 
 
 def mean(law: Law) -> float:
-    return (
-        law._mean() if law._atoms is None else float(law._atoms.values @ law._atoms.probabilities)
-    )
+    return law._mean_of_any_kind()
 
 
 def chance_below_zero(law: Law) -> float:
@@ -101,21 +100,44 @@ def extremes(law: Law, tails: Floats) -> tuple[Floats, Floats]:
 
 def may_lack_a_mean(law: Law, workers: Workers) -> bool:
     """Of a user's code, whose mean by `mean` is finite whatever the truth."""
-    if not law._runs_users_code:
-        return False
-    if law._native.has_quantile:
-        return heavy_tail.quantiles_show_no_mean(law._native)
-    return law.supremum == math.inf and heavy_tail.may_be_infinite(_tail_indices(law, workers), 1)
+    return any(
+        heavy_tail.quantiles_show_no_mean(own._native)
+        if own._native.has_quantile
+        else own.supremum == math.inf and heavy_tail.may_be_infinite(_tail_indices(own, workers), 1)
+        for own in _users_code(law)
+    )
 
 
 def has_heavy_tail(law: Law, workers: Workers) -> bool:
     """Whether its variance may be infinite."""
-    is_sampled = law._runs_users_code and law.supremum == math.inf
-    return (
-        heavy_tail.is_unreliable(_tail_indices(law, workers), 1)
-        if is_sampled
-        else law._has_heavy_tail()
+    return any(
+        heavy_tail.is_unreliable(_tail_indices(own, workers), 1)
+        if own._runs_users_code and own.supremum == math.inf
+        else own._has_heavy_tail()
+        for own in law._parts()
     )
+
+
+def has_quantile(law: Law) -> bool:
+    return law._native.has_quantile
+
+
+def upper_quantiles(law: Law, tails: Floats) -> Floats:
+    """The charges that are exceeded with these probabilities."""
+    return law._native.upper_quantile(tails)
+
+
+def capped(law: Law, cap: float) -> Law:
+    return Capped(law, cap)
+
+
+def quantile_cost(law: Law) -> float:
+    """Nominal nanoseconds a value."""
+    return law._native.quantile_cost
+
+
+def edge_probability(law: Law) -> float:
+    return law._native.edge_probability
 
 
 def require_consistent_cdf(law: Law, key: int, workers: Workers) -> None:

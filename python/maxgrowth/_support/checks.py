@@ -126,6 +126,18 @@ def floats(name: str, values: ArrayLike, *, ndim: int) -> Floats:
     return array
 
 
+def distribution(given: ArrayLike, count: int, noun: str) -> Floats:
+    """The argument `probabilities`, for so many things."""
+    found = probabilities("probabilities", given, ndim=1)
+    if found.size != count:
+        raise ValueError(f"there are {count} {noun} but {found.size} probabilities")
+    for extreme in (found.min(), found.max()):
+        probability("each of the probabilities", extreme)
+    if abs(found.sum() - 1) > SUM_TOLERANCE:
+        raise ValueError(f"probabilities must sum to 1, not {found.sum():.12g}")
+    return found
+
+
 def probabilities(name: str, values: ArrayLike, *, ndim: int) -> Floats:
     """Laws along the last axis, with the rounding of their entries taken out. A law that is further
     out than rounding is left as it is, for the caller to refuse."""

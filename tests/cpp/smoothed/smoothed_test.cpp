@@ -19,6 +19,15 @@ TEST(FittedFront, TheEstimatesHaveTheKnownValuesOnAnyThreads) {
     EXPECT_LT(variance.standard_error, 4e-4);
 }
 
+TEST(FittedFront, ServesTaskGraphs) {
+    const WithVertices tasks{AnyLaw(Diluted(Discrete({{0, 0.5}, {1, 0.5}}), 0.2)),
+                             AnyLaw(Exponential(1))};
+    const Estimate smoothed = estimate_smoothed(tasks, 100'000, 1, {}, {{0, 0.1}, {1, 0.1}});
+    const Estimate forward = estimate_forward(tasks, 1'000'000, 2);
+    EXPECT_NEAR(smoothed.value, forward.value, 4 * forward.standard_error);
+    EXPECT_LT(smoothed.standard_error, forward.standard_error);
+}
+
 struct WrongCdf {
     static double supremum() { return 1; }
     static double cdf(double x) { return std::pow(std::clamp(x, 0.0, 1.0), 1.08); }

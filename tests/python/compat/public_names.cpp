@@ -3,6 +3,7 @@
 #include <maxgrowth/plugin.hpp>
 
 // NOLINTBEGIN(misc-unused-using-decls)
+using maxgrowth::Affine;
 using maxgrowth::Algorithm;
 using maxgrowth::AnyLaw;
 using maxgrowth::Atom;
@@ -42,6 +43,7 @@ using maxgrowth::LinkKind;
 using maxgrowth::LogNormal;
 using maxgrowth::MaxGrowthSystem;
 using maxgrowth::Milestone;
+using maxgrowth::Mixture;
 using maxgrowth::Modulated;
 using maxgrowth::no_edge;
 using maxgrowth::Normal;

@@ -82,7 +82,7 @@ def test_so_does_that_of_a_variance_or_a_vertex_law():
 
 def test_an_interval_never_starts_below_the_mean_charge_and_its_value():
     law = mg.as_law(stats.pareto(2.2))
-    results = [mg.estimate(law, n=n, rng=1) for n in (1, 1000, 10**5)]
+    results = [mg.estimate(law, method="forward", n=n, rng=1) for n in (1, 1000, 10**5)]
     assert all(result.interval[0] >= min(1.83, result.value) for result in results)
 
 

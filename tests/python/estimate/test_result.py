@@ -53,4 +53,4 @@ def test_a_lopsided_interval_is_shown_by_its_ends(value, interval, text):
 
 
 def test_a_heavy_tail_is_not_shown_as_reaching_below_zero():
-    assert ", from 3." in repr(mg.estimate("scipy.pareto(2.1)", n=10**5, rng=1))
+    assert ", from 3." in repr(mg.estimate("scipy.pareto(2.1)", method="forward", n=10**5, rng=1))

@@ -26,7 +26,7 @@ def test_with_zero_edges_the_constant_is_the_mean_positive_vertex_charge(vertex_
         "Discrete([0])", method=method, n=SIZES[method], vertex_law=vertex_law, rng=2
     )
     assert known.agrees(result, truth)
-    assert result.unbiased
+    assert result.unbiased == (result.method != "capped")
     assert result.to_dict()["vertex_law"] == repr(mg.as_law(vertex_law))
 
 

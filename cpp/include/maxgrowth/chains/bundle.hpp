@@ -46,6 +46,19 @@ public:
     // From the front down.
     virtual void visit_from_front(std::size_t chain, const Visit& visit) const = 0;
 
+    // Writes the first `ranks` positions, seen from the front, as a Snapshot has one lane's. Those
+    // of missing particles are left as they are. Returns how many there were.
+    virtual std::size_t copy(std::size_t chain, double* top, std::size_t ranks) const {
+        std::size_t done = 0;
+        visit_from_front(chain, [&](double position, std::uint64_t count) {
+            for (; count > 0 && done < ranks; --count) {
+                *(top - done++ * lanes) = position;
+            }
+            return done < ranks;
+        });
+        return done;
+    }
+
     // All eight states in place, if they are kept in that form.
     virtual std::optional<Snapshot> view() const { return std::nullopt; }
 };

@@ -63,6 +63,16 @@ public:
         }
     }
 
+    std::size_t copy(std::size_t /*chain*/, double* top, std::size_t ranks) const override {
+        const double front = particles_.front();
+        ChunkedParticles::Cursor cursor(particles_);
+        ranks = smaller(ranks, particles_.size());
+        for (std::size_t rank = 1; rank <= ranks; ++rank) {
+            *(top - (rank - 1) * lanes) = cursor.at(rank) - front;
+        }
+        return ranks;
+    }
+
 private:
     static constexpr std::size_t least_room = 1024;  // steps between two tidyings
 

@@ -40,6 +40,11 @@ public:
 
     double supremum() const { return atoms_[0].charge; }
 
+    // By atom, from the highest: its charge, and the chance of a lower one if there is no higher.
+    std::size_t size() const { return atoms_.size(); }
+    double charge(std::size_t atom) const { return atoms_[atom].charge; }
+    double miss(std::size_t atom) const { return misses_[atom]; }
+
     // Calls visit(x, P(m = x)) for the values x above `floor`, from the top down, and returns the
     // probability of the rest. It stops early once that is negligible. `groups` decrease.
     double each(std::span<const Group> groups, double floor, auto visit) {

@@ -81,7 +81,7 @@ namespace maxgrowth::detail {
     COST(front_term, 0.06) /* for a monomial at a point */ \
     COST(front_product, 0.1) /* for a pair of monomials in a fit */ \
     COST(exact_factor, 5) /* beside the law's own cdf */ \
-    COST(copied_rank, 4) /* from a chain that is not in lanes */ \
+    COST(copied_rank, 1.5) /* from a chain that is not in lanes */ \
     COST(atom_outcome, 30) \
     COST(atom_offer, 1) /* for an outcome and an occupied position */ \
     /* The least fit, for each step of a time scale. It mostly follows forced events. */ \

@@ -6,17 +6,30 @@
 #include <span>
 #include <vector>
 
+#include "maxgrowth/discrete.hpp"
 #include "maxgrowth/smoothed/kernel_data.hpp"
 
 namespace maxgrowth::detail {
 
 // What a quadrature needs of the law. No particle lands below `bottom` or above `top`, seen from
-// the front, and none behind the first `ranks` can win.
+// the front, and none behind the first `ranks` can win. In a task graph, `cdf` is that of a
+// vertex's charge plus the highest of the `edges`.
 struct CdfSource {
     std::function<void(std::span<double>)> cdf;
     double bottom, top;
     std::size_t ranks;
     double value_cost, call_cost;  // nominal nanoseconds
+    std::vector<Atom> edges = {};
+    double least_argument = no_edge;  // up to which `cdf` is 0
+
+    // Overwrites them with the cdf, and returns the cost of that.
+    double evaluate(std::span<double> values) const {
+        if (values.empty()) {
+            return 0;
+        }
+        cdf(values);
+        return call_cost + static_cast<double>(values.size()) * value_cost;
+    }
 };
 
 // A table of the cdf on [top - length, top], laid out as simd::CdfTable.
@@ -46,6 +59,15 @@ public:
     }
 
     simd::CdfTable table() const { return {grid_, values_.data()}; }
+
+    // What the kernels read for a charge within the table.
+    double at(double charge) const {
+        constexpr std::size_t phases = simd::CdfTable::phases;
+        const double place = (grid_.top - charge) / grid_.spacing * phases;
+        const std::size_t whole = smaller(to_count(place), grid_.nodes * phases - 1);
+        const double* left = &values_[(2 * (whole % phases) + 1) * grid_.nodes + whole / phases];
+        return *left + (place - static_cast<double>(whole)) * (left[2 * grid_.nodes] - *left);
+    }
 
     // About the most by which a node, in a cell where F bends or jumps, puts the quick form out.
     double error() const { return error_; }

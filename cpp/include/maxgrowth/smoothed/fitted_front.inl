@@ -44,7 +44,7 @@ inline void sum_top_particles(Softmax softmax, Snapshot states, TopParticles& ou
 struct NodeCursor {
     MAXGROWTH_INLINE NodeCursor(double beta, const TopParticles& top, const Nodes& nodes,
                                 std::size_t part)
-        : grid(nodes.grid), products(nodes.products + part * width) {
+        : grid(nodes.grid), cdf(nodes.cdf + part * width) {
         const Vec sum = load(top.sum.data() + part * width);
         const Vec last = load(top.last.data() + part * width);
         const Vec shift = load(nodes.shifts + part * width);
@@ -60,16 +60,16 @@ struct NodeCursor {
 
     // The next node's weight, and its odds (1 - z) / z.
     MAXGROWTH_INLINE Vec next(Vec& node_odds) {
-        const Vec product = as<Vec>(as<Mask>(load(products)) & (above_last > 0.0));
+        const Vec below = as<Vec>(as<Mask>(load(cdf)) & (above_last > 0.0));
         node_odds = min(odds, splat(1e20));
         odds = node_odds * growth;
         above_last -= 1.0;
-        products += lanes;
-        return grid.spacing * product;
+        cdf += lanes;
+        return grid.spacing * below;
     }
 
     Grid grid;
-    const double* products;
+    const double* cdf;
     Vec growth, top_odds, odds, last_odds, above_last, top_weight;
 };
 

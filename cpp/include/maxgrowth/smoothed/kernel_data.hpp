@@ -15,7 +15,7 @@ struct Grid {
     double top = 1;
     double spacing = 1;
     std::size_t nodes = 0;
-    double below_top = 1;  // F just under the top
+    double below_top = 1;  // F, or in a quadrature G, just under the top
 };
 
 // F(top - (i + phase / phases) spacing) is at values[phase * 2 nodes + nodes + i], for phases from
@@ -125,12 +125,17 @@ struct Interpolation {
     Matrix slopes{};     // of each point's Lagrange polynomial, in the terms of the moments
 };
 
-// One quadrature of eight states. `products` holds G(x_i), the product of F(x_i - nu_j) over the
-// ranks, at [8 i + lane].
+// One quadrature of eight states. `cdf` holds G(x_i), the cdf of the landing, at the slot
+// 8 i + lane.
 struct Nodes {
     Grid grid;
     const double* shifts;
-    const double* products;
+    const double* cdf;
+
+    double position(std::size_t slot) const {
+        const std::size_t node = slot / lanes;
+        return grid.top - (static_cast<double>(node) + shifts[slot % lanes]) * grid.spacing;
+    }
 };
 
 }  // namespace maxgrowth::detail::simd

@@ -9,6 +9,8 @@ namespace maxgrowth::detail::simd {
 // Each works on eight states, but for the last.
 struct FrontKernels {
     void (*tabulated_products)(const CdfTable&, Snapshot, const double* shifts, double* products);
+    void (*tabulated_sums)(const CdfTable&, Snapshot offers, const double* chances,
+                           const double* shifts, double* sums);
     void (*sum_top_particles)(Softmax, Snapshot, TopParticles&);
     void (*integrate)(double beta, const TopParticles&, const Nodes&, const Interpolation&, Shares,
                       Lanes& log_rise);

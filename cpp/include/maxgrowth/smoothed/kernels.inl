@@ -5,6 +5,6 @@
 #include "maxgrowth/smoothed/polynomial.inl"
 
 inline constexpr FrontKernels front_kernels{
-    tabulated_products, sum_top_particles, integrate,    integrate_square,
-    expected_rise<>,    monomial_rises,    add_products,
+    tabulated_products, tabulated_sums,  sum_top_particles, integrate,
+    integrate_square,   expected_rise<>, monomial_rises,    add_products,
 };

@@ -1,4 +1,6 @@
-// G(x), the cdf of the new particle, at the quadrature's nodes and from a table of F.
+// G(x), the cdf of the new particle, at the quadrature's nodes and from a table of F. It is a
+// product over the particles, or in a task graph a sum over the offers, which then take their
+// place.
 
 // For each particle: where its factors start in the table, and its weight between two phases.
 struct TablePlaces {
@@ -29,10 +31,11 @@ MAXGROWTH_INLINE void locate(const CdfTable& table, const double* top, const dou
 }
 
 // Multiplies `Strips` strips of eight consecutive nodes of one lane by the factors of its
-// particles.
-template <std::size_t Strips>
-MAXGROWTH_INLINE void multiply(const CdfTable& table, const TablePlaces& places, std::size_t count,
-                               std::size_t lane, std::size_t node, bool is_first, double* out) {
+// particles, or adds the terms of its offers.
+template <bool IsSum, std::size_t Strips>
+MAXGROWTH_INLINE void combine(const CdfTable& table, const TablePlaces& places,
+                              const double* chances, std::size_t count, std::size_t lane,
+                              std::size_t node, bool is_first, double* out) {
     Vec product[Strips * parts];
 #pragma GCC unroll 16
     for (std::size_t v = 0; v < Strips * parts; ++v) {
@@ -41,10 +44,12 @@ MAXGROWTH_INLINE void multiply(const CdfTable& table, const TablePlaces& places,
     for (std::size_t j = 0; j < count; ++j) {
         const double* row = table.values + places.offset[j][lane] + node;
         const Vec weight = splat(places.weight[j][lane]);
+        const Vec chance = splat(IsSum ? chances[j * lanes + lane] : 0);
 #pragma GCC unroll 16
         for (std::size_t v = 0; v < Strips * parts; ++v) {
             const Vec left = load(row + v * width);
-            product[v] *= left + weight * (load(row + 2 * table.grid.nodes + v * width) - left);
+            const Vec below = left + weight * (load(row + 2 * table.grid.nodes + v * width) - left);
+            product[v] = IsSum ? product[v] + chance * (below - 1.0) : product[v] * below;
         }
     }
 #pragma GCC unroll 16
@@ -65,9 +70,10 @@ MAXGROWTH_INLINE std::size_t ranks_that_matter(const CdfTable& table, Snapshot s
     return known;
 }
 
-// Writes them as Nodes::products has them.
-inline void tabulated_products(const CdfTable& table, Snapshot states, const double* shifts,
-                               double* products) {
+// Writes G as Nodes::cdf has it.
+template <bool IsSum>
+inline void tabulate(const CdfTable& table, Snapshot states, const double* chances,
+                     const double* shifts, double* out) {
     constexpr std::size_t strips = 3;  // enough independent products to hide their latency
     const std::size_t nodes = table.grid.nodes;
     double by_lane[lanes][CdfTable::most_nodes + lanes];  // padded, or its rows share cache sets
@@ -76,15 +82,18 @@ inline void tabulated_products(const CdfTable& table, Snapshot states, const dou
     for (std::size_t done = 0; done < ranks; done += CdfTable::most_ranks) {
         const std::size_t count = smaller(ranks - done, CdfTable::most_ranks);
         locate(table, states.top, states.top - done * lanes, count, shifts, places);
+        const double* own = IsSum ? chances + done * lanes : nullptr;
         std::size_t through = done;
         for (std::size_t i = 0; i < nodes;) {
             const std::size_t end = i + strips * lanes <= nodes ? i + strips * lanes : i + lanes;
             through = ranks_that_matter(table, {states.top, done + count}, through, end);
             for (std::size_t k = 0; k < lanes; ++k) {
                 if (end > i + lanes) {
-                    multiply<strips>(table, places, through - done, k, i, done == 0, by_lane[k]);
+                    combine<IsSum, strips>(table, places, own, through - done, k, i, done == 0,
+                                           by_lane[k]);
                 } else {
-                    multiply<1>(table, places, through - done, k, i, done == 0, by_lane[k]);
+                    combine<IsSum, 1>(table, places, own, through - done, k, i, done == 0,
+                                      by_lane[k]);
                 }
             }
             i = end;
@@ -93,7 +102,17 @@ inline void tabulated_products(const CdfTable& table, Snapshot states, const dou
     for (std::size_t i = 0; i < nodes; ++i) {
 #pragma GCC unroll 8
         for (std::size_t k = 0; k < lanes; ++k) {
-            products[i * lanes + k] = by_lane[k][i];
+            out[i * lanes + k] = by_lane[k][i];
         }
     }
+}
+
+inline void tabulated_products(const CdfTable& table, Snapshot states, const double* shifts,
+                               double* out) {
+    tabulate<false>(table, states, nullptr, shifts, out);
+}
+
+inline void tabulated_sums(const CdfTable& table, Snapshot offers, const double* chances,
+                           const double* shifts, double* out) {
+    tabulate<true>(table, offers, chances, shifts, out);
 }

@@ -8,11 +8,13 @@
 
 #include <cmath>
 #include <memory>
+#include <variant>
 #include <vector>
 
-#include "maxgrowth/smoothed/cdf_grid.hpp"
+#include "maxgrowth/smoothed/edge_landing.hpp"
 #include "maxgrowth/smoothed/integrator.hpp"
 #include "maxgrowth/smoothed/interpolation.hpp"
+#include "maxgrowth/smoothed/vertex_landing.hpp"
 
 namespace maxgrowth::detail {
 
@@ -30,7 +32,18 @@ public:
         : Integrator(kernels),
           source_(std::move(source)),
           rule_(rule),
-          grid_(std::make_shared<CdfGrid>(source_, rule.length, rule.nodes)) {}
+          grid_(std::make_shared<CdfGrid>(source_, rule.length, rule.nodes)),
+          exact_grid_(grid_) {
+        if (!source_.edges.empty()) {
+            const VertexLanding landing(source_.edges);
+            landing_ = landing;
+            rule_.ranks = landing.ranks_to_read(rule.ranks);
+            // Its exact form reads the table too, and has more noise at the nodes beyond it.
+            const std::size_t nodes = smaller(2 * rule.nodes, simd::CdfTable::most_nodes);
+            exact_grid_ = std::make_shared<CdfGrid>(
+                source_, grid_->table().grid.spacing * static_cast<double>(nodes), nodes);
+        }
+    }
 
     const QuadratureRule& rule() const { return rule_; }
     double table_error() const { return grid_->error(); }
@@ -52,19 +65,11 @@ public:
         beta_ = softmax.beta;
         form_ = form;
         top_count_ = softmax.count;
-        Snapshot view = states.ranked();
+        const Snapshot view = states.ranked();
         kernels_->sum_top_particles(softmax, view, top_particles_);
-        const simd::CdfTable table = grid_->table();
-        nodes_ = {table.grid, shifts.data(), nullptr};
-        if (form == Form::quick) {
-            products_.resize(table.grid.nodes * lanes);
-            view.ranks = std::min(view.ranks, rule_.ranks);
-            kernels_->tabulated_products(table, view, shifts.data(), products_.data());
-        } else {
-            multiply_exactly(view);
-        }
-        nodes_.grid.nodes = form == Form::quick ? rule_.nodes : products_.size() / lanes;
-        nodes_.products = products_.data();
+        nodes_ = {grid_->table().grid, shifts.data(), nullptr};
+        std::visit([&](auto& landing) { find_cdf(landing, view); }, landing_);
+        nodes_.cdf = cdf_.data();
         const auto whole = simd::exact_points(degree);
         const std::size_t points = form == Form::quick ? smaller(rule_.points, whole) : whole;
         if (interpolation_here().points != points) {
@@ -85,13 +90,8 @@ public:
 private:
     double cost(int degree) const override {
         const auto nodes = static_cast<double>(nodes_.grid.nodes);
-        constexpr double used_ranks = 0.3;  // most states need far fewer than the rule allows
         const auto points = static_cast<double>(share_.size()) / lanes;
-        const double products = form_ == Form::quick
-                                    ? used_ranks * static_cast<double>(rule_.ranks) *
-                                          (cost::front_rank + cost::front_factor * nodes)
-                                    : exact_cost_ / lanes;
-        return products + cost::front_rank * static_cast<double>(top_count_) +
+        return landing_cost_ + cost::front_rank * static_cast<double>(top_count_) +
                nodes * (cost::front_node + cost::front_moment * points) + polynomial_cost(degree);
     }
 
@@ -103,81 +103,49 @@ private:
         return total;
     }
 
-    static constexpr std::size_t strip = 32;  // nodes
-    static constexpr std::size_t longest_call = 65536;
-
     simd::Interpolation& interpolation_here() {
         return interpolations_[static_cast<std::size_t>(form_)];
     }
 
-    // Nodes are added in strips, until G or the front's slope has vanished.
-    void multiply_exactly(Snapshot states) {
+    // The exact form adds nodes in strips, until G or the front's slope has vanished.
+    void find_cdf(auto& landing, Snapshot states) {
+        constexpr std::size_t strip = 32;  // nodes
         constexpr double flat_slope = 46;  // e-folds of the share, past which it is under 1e-20
-        const simd::Grid& grid = nodes_.grid;
-        products_.clear();
-        exact_cost_ = 0;
-        for (bool more = true; more;) {
-            const std::size_t first = products_.size();
-            products_.resize(first + (first == 0 ? grid.nodes : strip) * lanes, 0);
-            for (std::size_t slot = first; slot < products_.size(); ++slot) {
-                queue_factors(states, slot);
-            }
-            flush();
-            const double depth =
-                static_cast<double>(products_.size()) / lanes * grid.spacing - grid.top;
-            more =
-                beta_ * (depth - grid.spacing) < flat_slope &&
-                *std::max_element(products_.end() - lanes, products_.end()) > Outcomes::negligible;
-        }
-    }
-
-    void queue_factors(Snapshot states, std::size_t slot) {
-        const simd::Grid& grid = nodes_.grid;
-        const std::size_t node = slot / lanes;
-        const std::size_t lane = slot % lanes;
-        const double* front = states.top + lane;
-        const double x =
-            grid.top - (static_cast<double>(node) + nodes_.shifts[lane]) * grid.spacing;
-        if (x < top_particles_.last[lane] - grid.spacing) {
+        simd::Grid& grid = nodes_.grid;
+        grid.below_top = landing.below_top(grid.below_top);
+        if (form_ == Form::quick) {
+            cdf_.resize(std::exchange(grid.nodes, rule_.nodes) * lanes);
+            landing_cost_ =
+                landing.quickly(*kernels_, *grid_, states, rule_.ranks, nodes_, cdf_.data());
             return;
         }
-        products_[slot] = 1;
-        for (std::size_t j = 0; j < states.ranks; ++j) {
-            const double charge = x + (*front - *(front - j * lanes));
-            if (!(charge < grid.top)) {
-                break;
-            }
-            arguments_.push_back(charge);
-            owners_.push_back(slot);
+        cdf_.clear();
+        landing_cost_ = 0;
+        for (bool more = true; more;) {
+            const std::size_t first = cdf_.size();
+            cdf_.resize(first + (first == 0 ? exact_grid_->table().grid.nodes : strip) * lanes, 0);
+            landing_cost_ += landing.exactly(*kernels_, *exact_grid_, source_, states, nodes_,
+                                             top_particles_.last, first, cdf_) /
+                             lanes;
+            grid.nodes = cdf_.size() / lanes;
+            const double depth = static_cast<double>(grid.nodes) * grid.spacing - grid.top;
+            more = beta_ * (depth - grid.spacing) < flat_slope &&
+                   std::any_of(
+                       cdf_.end() - lanes, cdf_.end(),
+                       [](double below) { return std::abs(below) > Outcomes::negligible; });
         }
-        if (arguments_.size() > longest_call) {
-            flush();
-        }
-    }
-
-    void flush() {
-        if (!arguments_.empty()) {
-            source_.cdf(arguments_);
-            exact_cost_ +=
-                source_.call_cost + static_cast<double>(arguments_.size()) * source_.value_cost;
-        }
-        for (std::size_t i = 0; i < arguments_.size(); ++i) {
-            products_[owners_[i]] *= arguments_[i];
-        }
-        arguments_.clear();
-        owners_.clear();
     }
 
     CdfSource source_;
     QuadratureRule rule_;
-    std::shared_ptr<const CdfGrid> grid_;
+    std::shared_ptr<const CdfGrid> grid_, exact_grid_;
     std::array<simd::Interpolation, 2> interpolations_;
     Form form_ = Form::quick;
     simd::Nodes nodes_{};
     std::size_t top_count_ = 0;
-    double exact_cost_ = 0;
-    std::vector<double> products_, arguments_;
-    std::vector<std::size_t> owners_;
+    std::variant<EdgeLanding, VertexLanding> landing_;
+    double landing_cost_ = 0;
+    std::vector<double> cdf_;
 };
 
 }  // namespace maxgrowth::detail

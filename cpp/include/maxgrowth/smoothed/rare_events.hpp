@@ -166,6 +166,13 @@ private:
     // At most the chance that so many successive steps land this low. In each, the edges from all
     // the particles that the earlier ones left must be low too.
     static double chance_of_lows(const CdfSource& law, double low, std::size_t length) {
+        if (!law.edges.empty()) {
+            // Its edges share the vertex's charge, so only the front's own edge is counted.
+            const Atom highest = std::ranges::max(law.edges, {}, &Atom::charge);
+            law.cdf({&low, 1});
+            return larger(std::pow(1 - highest.weight * (1 - low), static_cast<double>(length)),
+                          0.5 / longest_run);
+        }
         std::vector<double> below(length);
         for (std::size_t i = 0; i < length; ++i) {
             below[i] = low * static_cast<double>(i + 1);

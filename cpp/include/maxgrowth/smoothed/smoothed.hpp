@@ -8,73 +8,18 @@
 #include "maxgrowth/chains/variance.hpp"
 #include "maxgrowth/smoothed/allowance.hpp"
 #include "maxgrowth/smoothed/fitter.hpp"
+#include "maxgrowth/smoothed/landing_law.hpp"
 
 namespace maxgrowth::detail {
-
-template <Model M>
-void require_smoothable(const M& model) {
-    if (model.is_modulated()) {
-        throw Advised<LawError>(
-            {"the smoothed estimator cannot serve Modulated; use ", forward_method()});
-    }
-    if (!model.traits().has_cdf) {
-        throw Advised<LawError>(
-            {"the smoothed estimator needs a law with a cdf; use ", forward_method()});
-    }
-    if (model.has_vertex_charges()) {
-        throw Advised<LawError>(
-            {"the smoothed estimator takes no vertex law; use ", forward_method()});
-    }
-}
-
-// A charge that is exceeded with probability 1e-15 serves as the supremum, if that is far above it.
-template <Model M>
-double effective_top(const M& model, const ChainPlan& chain) {
-    constexpr double far_below = 0.9;
-    constexpr double most_moves = 60;  // that the nodes can cover
-    const double top = chain.edges.back().charge;
-    if (model.bounded()) {
-        return model.traits().has_quantile && top < far_below * model.supremum() ? top
-                                                                                 : model.supremum();
-    }
-    if (top > most_moves * chain.gain.typical_move()) {
-        throw Advised<WorkLimitError>(
-            {"this tail is too long for the smoothed estimator; use ", forward_method()});
-    }
-    return top;
-}
-
-template <Model M>
-CdfSource cdf_source(const M& model, const ChainPlan& chain, double top) {
-    // Depths under the top, in tops.
-    constexpr double deepest = 64, shallowest = 1e-12, thinning = 0.8;
-    std::vector<double> levels;
-    for (double depth = deepest; depth > shallowest; depth *= thinning) {
-        levels.push_back(top - depth * top);
-    }
-    std::vector<double> below = levels;
-    model.cdf(below);
-    double bottom = no_edge;
-    for (std::size_t i = 0; i < levels.size() && below[i] <= Outcomes::negligible; ++i) {
-        bottom = levels[i];
-    }
-    // The window's size wanders about its mean. A law with large batches has costly calls.
-    const Traits& traits = model.traits();
-    return {[model](std::span<double> values) { model.cdf(values); },
-            bottom,
-            top,
-            static_cast<std::size_t>(1.5 * chain.kept + 16),
-            traits.cdf_cost + cost::exact_factor,
-            static_cast<double>(traits.batch) * traits.cdf_cost / 32};
-}
 
 // Whether a law's atoms are summed over. That takes time quadratic in the occupied positions.
 template <Model M>
 bool sums_atoms(const Stationary<M>& chains, std::size_t atoms) {
-    constexpr double most_atoms = 16, most_offers = 40'000;
+    constexpr double most_offers = 40'000;
     const auto count = static_cast<double>(atoms);
     const double span = chains.model().on_levels() ? 1 : chains.plan().span;
-    return count > 0 && count <= most_atoms && count * span * span <= most_offers;
+    return !chains.model().has_vertex_charges() && atoms > 0 && atoms <= most_summed_atoms &&
+           count * span * span <= most_offers;
 }
 
 // In nominal nanoseconds: the least fit that can do better than the forward estimator.
@@ -104,7 +49,8 @@ public:
         : SpeedEstimator<M>(chains.model(), chains.tails()), chains_(std::move(chains)) {
         const M& model = chains_.model();
         const ChainPlan& chain = chains_.plan();
-        require_smoothable(model);
+        atoms = in_engine_units(finite_atoms(std::move(atoms)));
+        require_smoothable(model, atoms.size());
         Profile& own = this->profile_;
         chains_.describe(own);
         if (quantity == Quantity::variance) {
@@ -112,9 +58,12 @@ public:
             plan_.variance = {.control = {}, .lag = chains_.memory_span()};
         }
         goal.absolute_error /= own.unit;
-        plan_.atoms = summed_atoms(finite_atoms(std::move(atoms)));
+        if (sums_atoms(chains_, atoms.size())) {
+            plan_.atoms = atoms;
+        }
         top_ = plan_.atoms.empty() ? effective_top(model, chain) : model.supremum();
-        const CdfSource law = cdf_source(model, chain, top_);
+        const CdfSource law = cdf_source(model, chain, top_,
+                                         model.has_vertex_charges() ? atoms : std::vector<Atom>());
 
         Context context(chains_.stream(pilot_stage + 1, 0), control);
         const auto bundle = chains_.started(context);
@@ -198,12 +147,14 @@ private:
 
     std::uint64_t round_length() const { return plan_.round_length(chains_.plan().width()); }
 
-    std::vector<Atom> summed_atoms(std::vector<Atom> atoms) const {
-        if (!sums_atoms(chains_, atoms.size())) {
-            return {};
+    // The single charge of a task graph's edges need not be listed.
+    std::vector<Atom> in_engine_units(std::vector<Atom> atoms) const {
+        const M& model = chains_.model();
+        if (model.has_vertex_charges() && model.traits().single_charge) {
+            return {{model.supremum(), model.edge_probability()}};
         }
         for (Atom& atom : atoms) {
-            atom.charge /= chains_.model().unit();
+            atom.charge /= model.unit();
         }
         return atoms;
     }

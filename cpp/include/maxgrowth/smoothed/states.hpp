@@ -19,13 +19,8 @@ public:
     void copy(std::size_t lane, const Bundle& bundle, std::size_t chain) {
         borrowed_.reset();
         store_.resize(ranks_ * lanes);
-        std::size_t left = ranks_;
-        bundle.visit_from_front(chain, [&](double position, std::uint64_t count) {
-            for (; count > 0 && left > 0; --count) {
-                store_[--left * lanes + lane] = position;
-            }
-            return left > 0;
-        });
+        std::size_t left =
+            ranks_ - bundle.copy(chain, &store_[(ranks_ - 1) * lanes + lane], ranks_);
         while (left > 0) {
             store_[--left * lanes + lane] = no_edge;
         }

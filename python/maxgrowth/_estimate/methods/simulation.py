@@ -2,7 +2,6 @@
 
 import math
 from functools import cached_property, partial
-from typing import ClassVar
 
 from maxgrowth._errors import WorkLimitError
 from maxgrowth._estimate import forecasts
@@ -28,8 +27,8 @@ class Simulation(Method):
     """Its rounds add up to a pilot, which fixes the length of a main run on other streams. So
     stopping adds no bias. The answer is the main run's alone, unless time runs out."""
 
-    design: ClassVar[Design]
-    _pilot: Tally | None = None
+    design: Design
+    pilot: Tally | None = None
 
     @cached_property
     def estimator(self) -> Estimator:
@@ -66,34 +65,34 @@ class Simulation(Method):
         if self.target.n and not self.target.has_tolerance and not self._is_short_of_time():
             budget = min(budget, self.estimator.cost(self.target.n))  # all that a pilot is worth
         total = max(int(budget / block_cost), math.ceil(_FEWEST_VALUES / self._shape.per_block))
-        if (blocks := total - (self._pilot.blocks_done if self._pilot else 0)) <= 0:
+        if (blocks := total - (self.pilot.blocks_done if self.pilot else 0)) <= 0:
             return
         layout = self._shape.of_blocks(self.runner.with_no_idle_thread(blocks))
         self.clock.announce(layout.blocks * block_cost / 1e9 / self.runner.threads)
         tally = self.runner.run(self.estimator, FIRST_ROUND + self.rounds, layout)
-        self._pilot = pooled([self._pilot, tally]) if self._pilot else tally
+        self.pilot = pooled([self.pilot, tally]) if self.pilot else tally
         self.rounds += 1
 
     def half_width_after(self, cost: float) -> float:
         n = self.estimator.length_for(cost)
-        if self._pilot and self.clock.is_timed and cost >= self.clock.affordable_cost():
+        if self.pilot and self.clock.is_timed and cost >= self.clock.affordable_cost():
             # Or the rounds use up the time.
-            seconds = max(self._pilot.seconds, _SHORTEST_ROUND)
+            seconds = max(self.pilot.seconds, _SHORTEST_ROUND)
             n = max(
-                self._length_in_time(), (1 + self.clock.seconds_left() / seconds) * self._pilot.n
+                self._length_in_time(), (1 + self.clock.seconds_left() / seconds) * self.pilot.n
             )
         n = min(n, self.target.n or math.inf)
-        return forecasts.half_width(self.estimator, self._pilot, n, self.target.confidence)
+        return forecasts.half_width(self.estimator, self.pilot, n, self.target.confidence)
 
     def remaining_cost(self) -> float:
-        pilot, target = self._pilot, self.target
+        pilot, target = self.pilot, self.target
         if not target.has_tolerance:
             return max(self.estimator.cost(self._length(pilot)), DEFAULT_COST)
         can_meet_it = pilot and forecasts.room(self.estimator, pilot, target) > 0
         return self.estimator.cost(self._length(pilot if can_meet_it else None, cautious=False))
 
     def is_ready(self, budget: float, work: float) -> bool:
-        if not (pilot := self._pilot):
+        if not (pilot := self.pilot):
             return not self.target.has_tolerance and not self.clock.is_timed
         if self._is_short_of_time():
             return False
@@ -106,16 +105,20 @@ class Simulation(Method):
         return pilot.n >= self.estimator.least_pilot and not abs(saving) > cost(pilot.n)
 
     def look_ahead(self) -> None:
-        if self._pilot:
-            self._require_in_reach(self._length(self._pilot, cautious=False))
+        if self.pilot:
+            self._require_in_reach(self._length(self.pilot, cautious=False))
 
     def finish(self) -> Answer:
+        return self.main_run(math.inf if self.has_begun() else self._length(self.pilot))
+
+    def main_run(self, n: float, share_of_time: float = 1) -> Answer:
+        """Of this length, or what fits in this share of the time; or the one that was begun."""
         if begun := self.runner.tally(self.design.key, MAIN_STAGE):
-            return self._answer(self.runner.run(self.estimator, MAIN_STAGE, begun.layout))
-        n = min(self._length(self._pilot), self._length_in_time())
+            return self.answer(self.runner.run(self.estimator, MAIN_STAGE, begun.layout))
+        n = min(n, max(share_of_time * self._length_in_time(), 1))
         self._require_in_reach(n)
         layout = self.estimator.layout(math.ceil(n))
-        return self._answer(self.runner.run(self.estimator, MAIN_STAGE, layout))
+        return self.answer(self.runner.run(self.estimator, MAIN_STAGE, layout))
 
     def answer_so_far(self) -> Answer | None:
         if "estimator" not in vars(self):  # time ran out while it was prepared
@@ -126,7 +129,7 @@ class Simulation(Method):
         # A choice by their own errors would favour errors that are too small.
         t = partial(forecasts.critical_value, self.target.confidence)
         usable.sort(key=lambda tally: tally.n / t(tally.summary[0].count) ** 2)
-        return self._answer(usable[-1], on_time=False) if usable else None
+        return self.answer(usable[-1], on_time=False) if usable else None
 
     @cached_property
     def _shape(self) -> Layout:
@@ -153,7 +156,7 @@ class Simulation(Method):
 
     def _is_short_of_time(self) -> bool:
         """No main run could say as much as the pilot, so further rounds should use up the time."""
-        if not (pilot := self._pilot) or not self.clock.is_timed:
+        if not (pilot := self.pilot) or not self.clock.is_timed:
             return False
         return self._length_in_time() < min(self._length(pilot), max(self._shape.n, pilot.n))
 
@@ -169,7 +172,7 @@ class Simulation(Method):
             )
         self.clock.announce(seconds)
 
-    def _answer(self, tally: Tally, *, on_time: bool = True) -> Answer:
+    def answer(self, tally: Tally, *, on_time: bool = True) -> Answer:
         confidence = self.target.confidence
         z = normal_quantile(confidence)
         value, stderr, low, high = self.estimator.native.error_bar(tally.summary[0], tally.n, z)

@@ -13,7 +13,7 @@ _SLOWEST_CDF = 10_000  # nominal nanoseconds for one value
 
 def _prepare(engine: Engine) -> _core.Estimator:
     job, atoms = engine.job, view.atom_arrays(engine.job.law)
-    view.require_consistent_cdf(job.law, engine.key, engine.workers)
+    view.require_consistent_cdf(job.vertex_law or job.law, engine.key, engine.workers)
     return _core.smoothed(engine.chains, *atoms, job.is_variance, job.goal, engine.workers)
 
 
@@ -24,10 +24,10 @@ class Smoothed(Simulation):
     design = Design("smoothed", _prepare, CHAIN_KURTOSIS)
 
     def require_applicable(self) -> None:
-        _core.require_smoothable(self.engine.model)
+        _core.require_smoothable(self.engine.model, view.atom_arrays(self.engine.job.law)[0].size)
 
     def drawback(self) -> str:
-        is_slow = view.cdf_cost(self.engine.job.law) > _SLOWEST_CDF
+        is_slow = view.cdf_cost(self.engine.job.vertex_law or self.engine.job.law) > _SLOWEST_CDF
         return "the law's cdf is too slow" if is_slow else ""
 
     def preparation_cost(self) -> float:

@@ -4,8 +4,11 @@ import math
 import operator
 import reprlib
 from collections.abc import Callable
+from typing import Any
 
-_OPERATIONS: dict[str, Callable[[float, float], float]] = {
+from maxgrowth._laws.base import Law
+
+_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -32,8 +35,12 @@ def call(name: str, arguments: list[object]) -> float:
     return FromExp(result) if name == "exp" else result
 
 
-def apply(left: object, mark: str, right: object) -> float:
+def apply(left: object, mark: str, right: object) -> object:
     """Whole numbers stay whole, as some of SciPy's parameters must be, while a float is exact."""
+    if isinstance(left, Law) or isinstance(right, Law):
+        if mark == "^" or (mark == "/" and not isinstance(left, Law)):
+            raise TypeError("law text: a law can be shifted, scaled and reflected, and no more")
+        return _OPERATIONS[mark](left, right)
     a, b = _operand(left), _operand(right)
     if mark == "/" and b == 0:
         raise ValueError(f"law text: division by zero in {a} / {b}")

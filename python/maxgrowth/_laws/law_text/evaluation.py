@@ -146,7 +146,7 @@ def _evaluate(node: syntax.Node, variables: Mapping[str, float]) -> object:
         case syntax.Bracketed():
             return _InBrackets(_evaluate(node.inner, variables))
         case syntax.Arithmetic():
-            _require_no_laws(node, variables)
+            _require_known_names(node, variables)
             total = _operand(node.first, variables)
             for mark, operand in node.rest:
                 total = arithmetic.apply(total, mark, _operand(operand, variables))
@@ -174,7 +174,7 @@ def _is_arithmetic(call: syntax.Call) -> bool:
     return call.name in table and not call.keywords and registry.known(call.name) is None
 
 
-def _require_no_laws(node: syntax.Arithmetic, variables: Mapping[str, float]) -> None:
+def _require_known_names(node: syntax.Arithmetic, variables: Mapping[str, float]) -> None:
     operands = [node.first, *(operand for _, operand in node.rest)]
     calls = [
         each
@@ -183,7 +183,8 @@ def _require_no_laws(node: syntax.Arithmetic, variables: Mapping[str, float]) ->
         and not (each.bare and each.name in variables)
         and not _is_arithmetic(each)
     ]
-    if not calls:
+    unknown = [call for call in calls if not (naming.find(call.name) or registry.known(call.name))]
+    if not unknown or (len(calls) == 1 and not calls[0].bare):  # the call gives its own error
         return
     laws = [entry.name for entry in registry.entries()]
     hint = ""
@@ -191,9 +192,7 @@ def _require_no_laws(node: syntax.Arithmetic, variables: Mapping[str, float]) ->
     whole = nearest("".join(call.name for call in calls), laws, _CLOSE_LIKENESS)
     if len(calls) > 1 and whole:
         hint = f"; did you mean {whole}?"
-    elif whole == "Exponential" and (node.first == -1 or node.rest[0][0] == "-"):
-        hint = "; a number less an exponential is ReflectedExponential(rate, supremum)"
     raise ValueError(
-        f"law text: arithmetic takes numbers and a sweep's variable, "
-        f"not {calls[0].name[:80]!r}{hint}"
+        f"law text: arithmetic takes numbers, one law and a sweep's variable, "
+        f"not {unknown[0].name[:80]!r}{hint}"
     )

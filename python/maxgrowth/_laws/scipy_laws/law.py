@@ -59,6 +59,10 @@ class SciPyLaw(Law):
         with _without_scipys_warnings():
             return float(self.distribution.mean())
 
+    def _least(self) -> float:
+        # A table's first piece may lie a rounding error lower.
+        return min(float(self.distribution.support()[0]), float(self.quantile(0)))
+
     def _has_heavy_tail(self) -> bool:
         if self.supremum < math.inf:
             return False
@@ -111,6 +115,9 @@ def _frozen_and_checked(distribution: Any) -> Any:
             raise TypeError(f"{distribution.name} needs its parameters: {distribution.shapes}")
         distribution = distribution.freeze()
     distribution = copies.repaired(distribution)
+    given = *getattr(distribution, "args", ()), *getattr(distribution, "kwds", {}).values()
+    if any(isinstance(parameter, Law) for parameter in given):  # which SciPy would compute with
+        raise TypeError("the parameters of a SciPy law must be numbers, not laws")
     try:
         low, high = distribution.support()
     except TypeError as error:

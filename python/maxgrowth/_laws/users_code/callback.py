@@ -78,6 +78,11 @@ class Callback(Law):
     def _named(self, text: str) -> Callback:
         return restore(self._arguments, text)
 
+    def _least(self) -> float:
+        with np.errstate(all="ignore"):
+            least = float(self._native.upper_quantile(np.ones(1))[0])
+        return least if least <= self.quantile(0) else -math.inf
+
     def _fingerprint(self) -> str:
         return self._fingerprint_by_draws()
 

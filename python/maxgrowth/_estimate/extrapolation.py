@@ -1,0 +1,107 @@
+"""The constant and its bias, from the constants at two successive caps."""
+
+import math
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from maxgrowth._estimate.caps import Caps
+
+# The odds of the formula's failure fall at most fourfold from one cap to the next.
+_FASTEST_FALL = 1 / 4
+_LEAST_REMAINING = 1 / 3  # of the difference
+# An edge may lie under a longer one, so the formula overrates a band b of edges by up to about this
+# times b^2 / C. A difference need not show that, since at a low cap it also underrates short edges.
+_OVERLAP = 1 / 2
+_BANDS_AHEAD = np.arange(1, 400)
+
+
+class Extrapolation(NamedTuple):
+    """Each of its errors is the half-width of a capped constant, the lower cap's first."""
+
+    capped: float
+    """The constant at the higher cap, which the true one cannot be under."""
+    lifted: float
+    """What the formula makes of that."""
+    difference: float
+    """The same from the lower cap, less `lifted`."""
+    band: float
+    """What the formula gives the charges between the two caps."""
+    hidden: float
+    """An excess of the formula that the difference may fail to show."""
+    slopes: tuple[float, float]
+    doubt: float
+
+    @classmethod
+    def of(cls, caps: Caps, level: int, lower: float, higher: float) -> Self:
+        """`level` is that of the higher cap."""
+        below, above = caps.lift(lower, level - 1), caps.lift(higher, level)
+        band = below.value - caps.lift(lower, level).value
+        slopes, doubt = (below.slope, above.slope), caps.doubt(above.value)
+        hidden = _OVERLAP * band**2 / max(higher, band) if caps.has_edges and band > 0 else 0
+        return cls(higher, above.value, below.value - above.value, band, hidden, slopes, doubt)
+
+    @property
+    def size(self) -> float:
+        """Of the formula's failure in the band."""
+        return max(abs(self.difference), self.hidden)
+
+    def noise(self, errors: tuple[float, float]) -> float:
+        """Of the difference."""
+        return math.hypot(self.slopes[0] * errors[0], self.slopes[1] * errors[1])
+
+    def error(self, errors: tuple[float, float], share: float) -> float:
+        """Of `lifted` less this share of the difference."""
+        return self.noise((share * errors[0], (1 + share) * errors[1]))
+
+    def remaining(self, errors: tuple[float, float]) -> float:
+        """The most of the bias that remains, in differences. The formula failed for some share of
+        the band, and the odds of that are taken to fall as the bands do."""
+        added = self.lifted - self.capped
+        if added <= 0 or self.band <= 0:
+            return 0.0 if added <= 0 else math.inf
+        if (failing := (self.size + self.noise(errors)) / self.band) >= 1:
+            return added / self.band
+        kept = added / (added + self.band)
+        falls = max(kept, _FASTEST_FALL) ** _BANDS_AHEAD
+        found = float(kept**_BANDS_AHEAD @ (falls / (1 - failing + failing * falls)))
+        return min(max(found, _LEAST_REMAINING), added / self.band)
+
+    def result(self, errors: tuple[float, float]) -> tuple[float, float, float, float]:
+        """The value, the share of the difference that it takes off, and its interval's ends."""
+        added, remaining = self.lifted - self.capped, self.remaining(errors)
+        least, most = self.capped - errors[1], self.lifted + added + errors[1] + self.doubt
+        if remaining < math.inf:
+            ends = [
+                self.lifted - bias + side * (self.error(errors, share) + self.doubt)
+                for bias, share in (
+                    (remaining * self.difference, remaining),
+                    (remaining * self.hidden, 0),
+                    (
+                        -min(remaining, _LEAST_REMAINING)
+                        * max(self.hidden - abs(self.difference), 0),
+                        0,
+                    ),
+                )
+                for side in (-1, 1)
+            ]
+            if (low := max(min(ends), least)) < (high := max(ends)) < low + most - least:
+                return max((low + high) / 2, self.capped), remaining / 2, low, high
+        return self.lifted, 0, least, most
+
+    def half_width(self, errors: tuple[float, float]) -> float:
+        value, _, low, high = self.result(errors)
+        return max(value - low, high - value)
+
+    def one_higher(self, errors: tuple[float, float]) -> Self:
+        """A guess at the next pair of caps."""
+        added, remaining = self.lifted - self.capped, self.remaining(errors)
+        if not 0 < remaining < math.inf:
+            return self
+        kept = added / (added + self.band)
+        return self._replace(
+            capped=self.lifted - kept * added,
+            difference=self.difference * remaining / (1 + remaining),
+            band=kept * self.band,
+            hidden=kept**2 * self.hidden,
+        )
