@@ -67,8 +67,8 @@ class Extrapolation(NamedTuple):
         found = float(kept**_BANDS_AHEAD @ (falls / (1 - failing + failing * falls)))
         return min(max(found, _LEAST_REMAINING), added / self.band)
 
-    def result(self, errors: tuple[float, float]) -> tuple[float, float, float, float]:
-        """The value, the share of the difference that it takes off, and its interval's ends."""
+    def result(self, errors: tuple[float, float]) -> tuple[float, float, float]:
+        """The value, and the ends of its interval."""
         added, remaining = self.lifted - self.capped, self.remaining(errors)
         least, most = self.capped - errors[1], self.lifted + added + errors[1] + self.doubt
         if remaining < math.inf:
@@ -86,11 +86,11 @@ class Extrapolation(NamedTuple):
                 for side in (-1, 1)
             ]
             if (low := max(min(ends), least)) < (high := max(ends)) < low + most - least:
-                return max((low + high) / 2, self.capped), remaining / 2, low, high
-        return self.lifted, 0, least, most
+                return max((low + high) / 2, self.capped), low, high
+        return self.lifted, least, most
 
     def half_width(self, errors: tuple[float, float]) -> float:
-        value, _, low, high = self.result(errors)
+        value, low, high = self.result(errors)
         return max(value - low, high - value)
 
     def one_higher(self, errors: tuple[float, float]) -> Self:

@@ -16,6 +16,7 @@ from maxgrowth._estimate.result import Answer
 from maxgrowth._estimate.stages import Runner
 from maxgrowth._estimate.target import DEFAULT_COST, Target
 from maxgrowth._laws import view
+from maxgrowth._support.intervals import normal_quantile
 from maxgrowth._support.notices import log
 from maxgrowth._wording import sentence, setting
 
@@ -244,13 +245,14 @@ class Capped(Method):
 
     def _answer(self, level: int, lower: Answer, higher: Answer) -> Answer:
         found = Extrapolation.of(self._caps, level, lower.value, higher.value)
-        value, share, low, high = found.result((lower.half_width, higher.half_width))
+        value, low, high = found.result((lower.half_width, higher.half_width))
         n = lower.n + higher.n
         return replace(
             higher,
             method=self.name,
             value=value,
-            stderr=found.error((lower.stderr, higher.stderr), share),
+            # With the bias, which may be far the greater part.
+            stderr=(high - low) / 2 / normal_quantile(self.target.confidence),
             interval=(max(low, min(higher.interval[0], value)), high),
             n=n,
             unbiased=False,

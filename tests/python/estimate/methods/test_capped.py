@@ -79,7 +79,7 @@ def test_the_interval_holds_at_caps_where_the_formula_is_far_out(level):
         for each in (level - 1, level)
     ]
     found = Extrapolation.of(caps, level, *(run.value for run in runs))
-    _, _, low, high = found.result(tuple(2 * run.stderr for run in runs))
+    _, low, high = found.result(tuple(2 * run.stderr for run in runs))
     assert low < truth < high
     assert level == 3 or found.lifted > 1.05 * truth
 
@@ -89,7 +89,7 @@ def test_a_small_difference_at_low_caps_does_not_narrow_the_interval(loc):
     """The formula's two errors nearly cancel, and its result goes on falling at higher caps."""
     caps = Caps(mg.as_law(stats.pareto(2.1, loc)), None, (True, False))
     lower, higher = (mg.estimate(caps.laws_at(k)[0], rtol=2e-4, rng=k).value for k in (0, 1))
-    _, _, low, high = Extrapolation.of(caps, 1, lower, higher).result((0, 0))
+    _, low, high = Extrapolation.of(caps, 1, lower, higher).result((0, 0))
     far = mg.estimate(caps.laws_at(3)[0], method="forward", n=4_000_000, rng=1)
     assert low + 4 * far.stderr < caps.lift(far.value, 3).value < high + 2 * far.stderr
 
