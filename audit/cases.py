@@ -9,7 +9,9 @@ import numpy as np
 from scipy import stats
 
 import maxgrowth as mg
-from audit.exact import gumbel_constant
+from audit.exact import gumbel_constant, points_of
+
+RUNS = 200
 
 
 class Case(NamedTuple):
@@ -21,6 +23,7 @@ class Case(NamedTuple):
     is_variance: bool = False
     methods: str = "perfect forward smoothed"
     """Those that must answer, beside "auto"."""
+    runs: int = RUNS
 
 
 def _renewal_tail(p: float) -> Any:
@@ -63,9 +66,19 @@ def _lengths(*lengths: float) -> tuple[dict[str, Any], ...]:
     return tuple({"n": n} for n in lengths)
 
 
+def _tolerances(*tolerances: float) -> tuple[dict[str, Any], ...]:
+    return tuple({"rtol": rtol} for rtol in tolerances)
+
+
+def _gumbel_edges(vertex_law: object) -> float:
+    values, weights = points_of(vertex_law)
+    return float(weights @ gumbel_constant(values))
+
+
 _OUTLIER = stats.Mixture(
     [stats.Uniform(a=1, b=2), stats.Uniform(a=14.9, b=15.1)], weights=[1 - 5e-6, 5e-6]
 )
+_FEW = 50  # runs, where each is slow
 _USUAL = _lengths(1000, 30_000)
 
 CASES = {
@@ -132,7 +145,7 @@ CASES = {
         lambda: 0.029962,
         _lengths(1000, 10_000),
         "Exponential(1)",
-        methods="forward hybrid",
+        methods="forward smoothed hybrid",
     ),
     "sparse, two points": Case(
         lambda: mg.TwoPoint(0.01, -1), lambda: 0.03493419, _USUAL, methods="forward hybrid"
@@ -154,10 +167,38 @@ CASES = {
         lambda: stats.pareto(4),
         lambda: _finite_graphs(stats.pareto(4)),
         _lengths(1000, 10_000),
-        methods="forward",
+        methods="forward capped",
+        runs=_FEW,
+    ),
+    # By another program, with caps of 800, 200 and 640 and errors of 3e-3, 1e-3 and 2e-4.
+    "Pareto edges, 2.1": Case(
+        lambda: stats.pareto(2.1), lambda: 4.4937, _tolerances(1e-2), methods="capped", runs=_FEW
+    ),
+    "Pareto edges, 2.5": Case(
+        lambda: stats.pareto(2.5), lambda: 2.1364, _tolerances(2e-3), methods="capped", runs=_FEW
+    ),
+    "sparse Pareto edges": Case(
+        lambda: mg.Diluted(stats.pareto(2.5), 0.01),
+        lambda: 0.0881,
+        _tolerances(0.15),
+        methods="capped",
+        runs=_FEW,
+    ),
+    "Pareto vertices": Case(
+        mg.Gumbel,
+        lambda: _gumbel_edges(stats.pareto(1.5)),
+        _tolerances(5e-3),
+        "scipy.pareto(1.5)",
+        methods="capped",
+        runs=_FEW,
     ),
     "heavy vertices": Case(
-        lambda: mg.Discrete([0]), lambda: 2, _USUAL, "scipy.lomax(1.5)", methods="perfect forward"
+        lambda: mg.Discrete([0]),
+        lambda: 2,
+        _USUAL,
+        "scipy.lomax(1.5)",
+        methods="perfect forward capped",
+        runs=_FEW,
     ),
     "rare vertex": Case(
         lambda: mg.Discrete([0]),

@@ -10,8 +10,7 @@ from scipy import stats
 import maxgrowth as mg
 from audit.cases import CASES, prepared
 
-METHODS = ("perfect", "forward", "smoothed", "hybrid", "auto")
-RUNS = 200
+METHODS = ("perfect", "forward", "smoothed", "hybrid", "capped", "auto")
 # For each count. With 300 of them, an honest product fails fewer than one audit in thirty.
 SIGNIFICANCE = 1e-4
 
@@ -24,7 +23,7 @@ class Score(NamedTuple):
     """The root mean square of the true errors, over that of the stated standard errors."""
 
 
-def scores(name: str, method: Any, runs: int = RUNS) -> list[Score]:
+def scores(name: str, method: Any, runs: int) -> list[Score]:
     """One for each target. A refusal is raised."""
     case, (law, vertex_law, truth) = CASES[name], prepared(name)
     estimate: Any = mg.estimate_variance if case.is_variance else mg.estimate
@@ -46,8 +45,12 @@ def is_honest(found: list[Score], runs: int) -> bool:
     return all(stats.binom.cdf(count, total, 0.95) > SIGNIFICANCE for count, total in samples)
 
 
-def cell(name: str, method: str, runs: int = RUNS) -> tuple[str, bool]:
+def cell(
+    name: str,
+    method: str,
+) -> tuple[str, bool]:
     """The table's text, and whether it passes."""
+    runs = CASES[name].runs
     if method not in ("auto", *CASES[name].methods.split()):
         return "", True
     try:

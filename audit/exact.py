@@ -10,9 +10,9 @@ from scipy import special
 Floats: TypeAlias = NDArray[np.float64]
 
 
-def points_of(law: Any) -> tuple[Floats, Floats]:
+def points_of(law: Any, count: int = 200_001) -> tuple[Floats, Floats]:
     """A SciPy law as values and weights, evenly spaced in the log-odds to resolve a far tail."""
-    odds, step = np.linspace(-40, 160, 200_001, retstep=True)
+    odds, step = np.linspace(-40, 160, count, retstep=True)
     below, above = special.expit(odds), special.expit(-odds)
     values = np.concatenate([law.ppf(below[odds < 0]), law.isf(above[odds >= 0])])
     return values, step * below * above

@@ -15,7 +15,7 @@ import maxgrowth as mg
 from audit.families import FAMILIES, Drawn, drawn
 from maxgrowth._support.machine import usable_cpus
 
-METHODS = ("auto", "perfect", "forward", "smoothed", "hybrid", "bracket")
+METHODS = ("auto", "perfect", "forward", "smoothed", "hybrid", "bracket", "capped")
 TOLERANCES = (2e-2, 3e-3)
 LAWS_IN_A_FAMILY = 75
 LEAST_COVERAGE = 0.92
@@ -140,7 +140,10 @@ def _row(family: str, laws: list[list[Outcome]]) -> tuple[str, bool]:
 
 def run(names: list[str]) -> bool:
     columns = ["family", "laws", "refused", *(f"at {rtol:g}" for rtol in TOLERANCES), *METHODS]
-    rows = [_row(name, survey(name, range(LAWS_IN_A_FAMILY))) for name in names or FAMILIES]
     print(f"| {' | '.join(columns)} | faults |\n|{' --- |' * (len(columns) + 1)}")
-    print(*(text for text, _ in rows), sep="\n")
-    return all(passed for _, passed in rows)
+    verdicts = []
+    for name in names or FAMILIES:
+        text, passed = _row(name, survey(name, range(LAWS_IN_A_FAMILY)))
+        print(text, flush=True)
+        verdicts.append(passed)
+    return all(verdicts)

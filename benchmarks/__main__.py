@@ -5,6 +5,7 @@ from benchmarks import (
     cluster,
     costs,
     graphs,
+    heavy_tails,
     laws,
     resources,
     schedules,
@@ -12,6 +13,7 @@ from benchmarks import (
     slabs,
     sparse,
     targets,
+    task_graphs,
 )
 
 GROUPS = {
@@ -19,6 +21,8 @@ GROUPS = {
     "laws": laws.run,
     "targets": targets.run,
     "sparse": sparse.run,
+    "heavy_tails": heavy_tails.run,
+    "task_graphs": task_graphs.run,
     "graphs": graphs.run,
     "slabs": slabs.run,
     "schedules": schedules.run,

@@ -59,6 +59,10 @@ def run() -> None:
             times["sandwich"] / times["auto"],
             least=floor,
         )
+    texts = ("1 - Exponential(1)", "1 - Gamma(1)", "ReflectedExponential()")
+    times = median_seconds({text: partial(mg.estimate, text, atol=1e-6, rng=1) for text in texts})
+    for text, most in zip(texts, (1.5, None), strict=False):
+        show(f"time to 1e-6: {text} / built in", times[text] / times[texts[-1]], most=most)
     for name, law in (("callback", CALLBACK), ("SciPy", scipy_law)):
         forward = mg.estimate(law, method="forward", n=30_000_000, threads=1)
         smoothed = mg.estimate(law, method="smoothed", n=30_000_000, threads=1)

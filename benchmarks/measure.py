@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+import maxgrowth as mg
+
 NATIVE = Path(__file__).parents[1] / "build/bench/cpp/benchmarks/maxgrowth_benchmarks"
 
 
@@ -27,6 +29,11 @@ def million_literal_draws() -> float:
     words = [str(NATIVE), "--benchmark_filter=^draw/literal/paper"]
     printed = subprocess.check_output(words, text=True, stderr=subprocess.DEVNULL)
     return float(re.findall(r"(\S+) ns", printed)[0]) / 1000
+
+
+def relative_half_width(result: mg.Estimate) -> float:
+    low, high = result.interval
+    return max(high - result.value, result.value - low) / result.value
 
 
 def show(

@@ -3,7 +3,7 @@
 from typing import Any
 
 import maxgrowth as mg
-from benchmarks.measure import show
+from benchmarks.measure import relative_half_width, show
 from benchmarks.resources import seconds_and_megabytes
 
 SECONDS = 10
@@ -26,9 +26,7 @@ def _timed(law: str, vertex_law: str | None, method: Any, seconds: float) -> mg.
 
 def run() -> None:
     for law, vertex_law, most in WIDTHS:
-        result = _timed(law, vertex_law, "auto", SECONDS)
-        low, high = result.interval
-        width = max(high - result.value, result.value - low) / result.value
+        width = relative_half_width(_timed(law, vertex_law, "auto", SECONDS))
         name = "; ".join(filter(None, (law, vertex_law)))
         show(f"relative half-width in {SECONDS} s: {name}", width, most=most)
     for law, vertex_law in AGAINST_FORWARD:

@@ -1,4 +1,6 @@
-"""Prints the table of docs/constants.md."""
+"""Prints the table of docs/constants.md, or its rows for the laws that are named."""
+
+import sys
 
 import maxgrowth as mg
 
@@ -27,6 +29,13 @@ TOLERANCES = {
     "Diluted(0, 1e-6); Exponential(1)": (3e-9, None),
     "Normal(-5, 1)": (1.5e-9, None),
     "TwoPoint(1e-6, -1)": (6e-8, None),
+    "Mixture([1, Uniform(-1, 1)])": (2e-7, 2e-5),
+    "-Gumbel()": (2e-7, 2e-5),
+    "Diluted(0, 0.3); Exponential(1)": (5e-6, None),
+    "Diluted(0, 0.1); Pert(1, 2, 9)": (2e-5, None),
+    "LogNormal(0, 1)": (5e-4, None),
+    "scipy.pareto(2.5)": (8e-4, None),
+    "scipy.pareto(2.1)": (1.5e-2, None),
 }
 
 
@@ -36,9 +45,12 @@ def cell(result: mg.Estimate) -> str:
 
 if __name__ == "__main__":
     print("| law | C | method of C | σ² |\n| --- | --- | --- | --- |")
-    for name, (atol, rtol) in TOLERANCES.items():
+    for name in sys.argv[1:] or TOLERANCES:
+        atol, rtol = TOLERANCES[name]
         law, _, vertex_law = name.partition("; ")
         constant = mg.estimate(law, vertex_law=vertex_law or None, atol=atol, rng=1)
-        method = constant.method + ("" if constant.unbiased else ", burnt in")
+        method = constant.method + (
+            "" if constant.unbiased or constant.method == "capped" else ", burnt in"
+        )
         variance = cell(mg.estimate_variance(law, rtol=rtol, rng=1)) if rtol else ""
         print(f"| `{name}` | {cell(constant)} | {method} | {variance} |", flush=True)
