@@ -175,6 +175,7 @@ private:
 
     void answer_by_one_law(std::size_t i, const std::vector<Query>& queries) const {
         std::vector<double> own;
+        own.reserve(queries.size());
         for (const auto& [value, k] : queries) {
             own.push_back(cells_[k].tail + (*value - tails_[k]) / weights_[i]);
         }

@@ -157,13 +157,13 @@ private:
 // the main one. With none, every conversion changes nothing.
 class Calendars {
 public:
-    static constexpr std::size_t main = 0;
+    static constexpr std::size_t main_calendar = 0;
 
     Calendars(const std::vector<Calendar>& given, double start_hour) {
         for (const Calendar& calendar : given) {
             places_.push_back(add({calendar, start_hour}));
         }
-        clock_ = given.empty() ? main : add({Calendar::round_the_clock(), start_hour});
+        clock_ = given.empty() ? main_calendar : add({Calendar::round_the_clock(), start_hour});
     }
 
     bool empty() const { return distinct_.empty(); }
@@ -177,7 +177,7 @@ public:
         if (index >= larger(places_.size(), 1)) {
             throw std::invalid_argument("a task, link or date names no calendar of the project");
         }
-        return empty() ? main : places_[index];
+        return empty() ? main_calendar : places_[index];
     }
 
     double converted(double work, std::size_t from, Event event, std::size_t to) const {
@@ -232,7 +232,7 @@ private:
 
     std::vector<WorkingTime> distinct_;
     std::vector<std::size_t> places_;
-    std::size_t clock_ = main;
+    std::size_t clock_ = main_calendar;
 };
 
 }  // namespace detail

@@ -18,8 +18,8 @@ inline void add_instants(Schedule& found, const Network& network, std::span<cons
     for (std::size_t task = 0; task < network.tasks; ++task) {
         double &start = found.start_instant[task], &end = found.end_instant[task];
         if (network.is_group(task)) {
-            start = calendars.instant_at(found.start[task], Calendars::main, Event::start);
-            end = calendars.instant_at(found.end[task], Calendars::main, Event::finish);
+            start = calendars.instant_at(found.start[task], Calendars::main_calendar, Event::start);
+            end = calendars.instant_at(found.end[task], Calendars::main_calendar, Event::finish);
         } else {
             const std::size_t started = network.nodes[task].started;
             end = network.end_on(calendars.clock(), task, ends[task]);
@@ -56,8 +56,8 @@ public:
 
     // It has one time.
     Schedule schedule() const {
-        constexpr std::size_t main = Calendars::main;
-        Schedule found{.times = {network_.project_end_on(main, end_)},
+        constexpr std::size_t main_calendar = Calendars::main_calendar;
+        Schedule found{.times = {network_.project_end_on(main_calendar, end_)},
                        .criticality = {},
                        .start = {},
                        .slack = {},
@@ -67,9 +67,9 @@ public:
             const Node& own = network_.nodes[task];
             const bool is_group = network_.is_group(task);
             const std::size_t first = own.started == absent ? task : own.started;
-            found.start.push_back(is_group ? infinity
-                                           : network_.start_on(main, first, readies_[first]));
-            found.end.push_back(network_.end_on(main, own.exit, ends_[own.exit]));
+            found.start.push_back(
+                is_group ? infinity : network_.start_on(main_calendar, first, readies_[first]));
+            found.end.push_back(network_.end_on(main_calendar, own.exit, ends_[own.exit]));
             found.slack.push_back(is_group ? infinity : working_slack(task));
             found.criticality.push_back(!is_group && is_critical(task) ? 1 : 0);
         }
@@ -85,7 +85,7 @@ public:
             }
         }
         for (const std::size_t node : network_.milestones) {
-            found.milestones.push_back({{network_.end_on(main, node, ends_[node])}, {}});
+            found.milestones.push_back({{network_.end_on(main_calendar, node, ends_[node])}, {}});
             if (!network_.calendars.empty()) {
                 found.milestones.back().instants = {
                     network_.end_on(network_.calendars.clock(), node, ends_[node])};
@@ -148,7 +148,7 @@ private:
             own.calendar == network_.calendars.clock() && own.converts_from == absent;
         const std::size_t calendar = own.works_on != absent ? own.works_on
                                      : is_on_the_clock && !network_.has_several_calendars
-                                         ? Calendars::main
+                                         ? Calendars::main_calendar
                                          : absent;
         if (calendar == absent || network_.calendars.empty()) {
             return later - earlier;
@@ -199,7 +199,7 @@ private:
             }
             origins[node] = best != absent
                                 ? origins[best]
-                                : network_.start_on(Calendars::main, node, starts_[node]);
+                                : network_.start_on(Calendars::main_calendar, node, starts_[node]);
         }
         std::size_t last = network_.target;
         for (std::size_t node = 0; network_.target == absent && node < slacks_.size(); ++node) {

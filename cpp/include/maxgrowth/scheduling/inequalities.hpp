@@ -33,7 +33,7 @@ struct Node {
     std::size_t started = absent;  // the milestone at its start, if it has begun
 
     // With calendars:
-    std::size_t calendar = Calendars::main;  // in whose working time its times are
+    std::size_t calendar = Calendars::main_calendar;  // in whose working time its times are
     Event start_event = Event::start, end_event = Event::finish;
     std::size_t converts_from = absent;  // of a converter: the calendar of what it waits for
     std::size_t works_on = absent;       // of a user's milestone on the clock: its own calendar
@@ -62,7 +62,7 @@ public:
                              .exit = task,
                              .remaining = 1,
                              .calendar = calendar_of(project, task)});
-            has_several_calendars |= nodes.back().calendar != Calendars::main;
+            has_several_calendars |= nodes.back().calendar != Calendars::main_calendar;
         }
         for (const std::size_t task : project.ending_at_a_start) {
             nodes[task].end_event = Event::start;
@@ -77,7 +77,7 @@ public:
             add_link(project.links[link], link);
             const double* lag = std::get_if<double>(&project.links[link].lag);
             has_several_calendars |=
-                lag_calendar(project, project.links[link]) != Calendars::main &&
+                lag_calendar(project, project.links[link]) != Calendars::main_calendar &&
                 (lag == nullptr || *lag != 0);
         }
         for (const NotBefore& bound : project.not_before) {

@@ -47,14 +47,15 @@ public:
     // Whether any node's times are not those of the main calendar.
     bool converts() const {
         return std::ranges::any_of(nodes, [](const Node& node) {
-            return node.calendar != Calendars::main || node.converts_from != absent;
+            return node.calendar != Calendars::main_calendar || node.converts_from != absent;
         });
     }
 
     // The project's end on a calendar, from that of the node which ends it.
     double project_end_on(std::size_t calendar, double end) const {
-        return target == absent ? calendars.converted(end, Calendars::main, Event::finish, calendar)
-                                : end_on(calendar, target, end);
+        return target == absent
+                   ? calendars.converted(end, Calendars::main_calendar, Event::finish, calendar)
+                   : end_on(calendar, target, end);
     }
 
     // `starts` must have those of the earlier nodes.

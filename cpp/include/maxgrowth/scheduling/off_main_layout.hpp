@@ -53,7 +53,7 @@ public:
 
 private:
     void add(const Network& network, std::size_t index) {
-        constexpr std::size_t main = Calendars::main;
+        constexpr std::size_t main_calendar = Calendars::main_calendar;
         const Node& node = network.nodes[index];
         simd::OffMain found{};
         if (node.converts_from != absent) {
@@ -63,10 +63,10 @@ private:
             found.rounding = network.calendars[node.calendar].rounding();
             found.step_back = network.calendars[node.converts_from].least_step();
         } else if (!network.is_milestone(index) &&
-                   (node.calendar != main || node.works_on != absent)) {
+                   (node.calendar != main_calendar || node.works_on != absent)) {
             found.kind = node.works_on == absent ? simd::OffMain::task : simd::OffMain::milestone;
-            found.start_to_main = table(node.calendar, node.start_event, main);
-            found.end_to_main = table(node.calendar, node.end_event, main);
+            found.start_to_main = table(node.calendar, node.start_event, main_calendar);
+            found.end_to_main = table(node.calendar, node.end_event, main_calendar);
             found.sums = std::exchange(sums_, sums_ + 2);
             found.works_on = node.works_on;
             if (node.works_on != absent) {
@@ -81,13 +81,14 @@ private:
 
     // With no node, it is the latest of ends that are all on the main calendar.
     EndTables tables_of_end(const Network& network, std::size_t node) {
-        const std::size_t from = node == absent ? Calendars::main : network.nodes[node].calendar;
+        const std::size_t from =
+            node == absent ? Calendars::main_calendar : network.nodes[node].calendar;
         const Event event = node == absent ? Event::finish : network.nodes[node].end_event;
         const auto to = [&](std::size_t calendar) {
             return network.calendars.empty() || from == calendar ? nullptr
                                                                  : table(from, event, calendar);
         };
-        return {to(Calendars::main), to(network.calendars.clock())};
+        return {to(Calendars::main_calendar), to(network.calendars.clock())};
     }
 
     // It is filled in once all are known.

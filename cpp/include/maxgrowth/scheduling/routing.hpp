@@ -50,8 +50,9 @@ public:
         // Nothing reads a constant any more, but for the start of a task that has begun.
         for (std::size_t node = 0; node < is_constant_.size(); ++node) {
             if (is_constant_[node]) {
-                system_.nodes[node].calendar = Calendars::main;
-                system_.nodes[node].not_before = calendars_.work_at(starts_[node], Calendars::main);
+                system_.nodes[node].calendar = Calendars::main_calendar;
+                system_.nodes[node].not_before =
+                    calendars_.work_at(starts_[node], Calendars::main_calendar);
             }
         }
         system_.all = std::move(routed_);
@@ -142,7 +143,7 @@ private:
         return input.lag + (input.link == absent ? 0 : plan_.lags[input.link]);
     }
     std::size_t lag_calendar(const Inequality& input) const {
-        return input.link == absent ? Calendars::main
+        return input.link == absent ? Calendars::main_calendar
                                     : system_.lag_calendar(project_, project_.links[input.link]);
     }
 
@@ -247,7 +248,7 @@ private:
     // A node that is always at time 0, which is 0 on every calendar.
     std::size_t zero() {
         if (zero_ == absent) {
-            append(zero_ = add_node(Calendars::main), {});
+            append(zero_ = add_node(Calendars::main_calendar), {});
         }
         return zero_;
     }
@@ -291,12 +292,12 @@ private:
         return std::ranges::all_of(order_, [&](std::size_t node) {
             const Node& found = system_.nodes[node];
             return is_constant_[node] ||
-                   (found.calendar == Calendars::main && found.end_event == Event::finish);
+                   (found.calendar == Calendars::main_calendar && found.end_event == Event::finish);
         });
     }
 
     std::size_t add_end() {
-        const std::size_t end = add_node(Calendars::main);
+        const std::size_t end = add_node(Calendars::main_calendar);
         // A task that another follows cannot be the last, short of a negative duration. Leaving it
         // out spares it the search for criticality.
         std::vector<bool> is_followed(system_.nodes.size());

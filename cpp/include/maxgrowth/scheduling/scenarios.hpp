@@ -169,9 +169,10 @@ private:
     // A mean of instants may be on a day off that none of them is on. Unless it agrees with the
     // mean time on the main calendar, as it does if they are all one, that gives the day.
     double typical_instant(double mean_instant, double mean_time) const {
-        const WorkingTime& main = network_.calendars[Calendars::main];
-        const bool agrees = std::abs(main.work_at(mean_instant) - mean_time) <= main.rounding();
-        return agrees ? mean_instant : main.instant_at(mean_time, Event::finish);
+        const WorkingTime& main_calendar = network_.calendars[Calendars::main_calendar];
+        const bool agrees =
+            std::abs(main_calendar.work_at(mean_instant) - mean_time) <= main_calendar.rounding();
+        return agrees ? mean_instant : main_calendar.instant_at(mean_time, Event::finish);
     }
 
     // The mean of the times less the plan's, and their standard deviation, or 0 if that is

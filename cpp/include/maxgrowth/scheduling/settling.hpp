@@ -38,8 +38,8 @@ public:
             const Inequalities::Unsettled& link = system_.unsettled[k];
             Inequality& inequality = system_.all[link.inequality];
             inequality.lag =
-                link.share * (system_.is_group(task) ? start_on(Calendars::main, node) -
-                                                           start_on(Calendars::main, first)
+                link.share * (system_.is_group(task) ? start_on(Calendars::main_calendar, node) -
+                                                           start_on(Calendars::main_calendar, first)
                                                      : plan_.durations[task]);
             if (link.leaves_start) {
                 inequality.from = first;

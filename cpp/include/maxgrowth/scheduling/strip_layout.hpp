@@ -111,7 +111,7 @@ private:
         for (const Node& own : network.nodes) {
             if (own.group != absent && own.started != absent) {
                 starts[own.group] = smaller(
-                    starts[own.group], network.start_on(Calendars::main, own.started,
+                    starts[own.group], network.start_on(Calendars::main_calendar, own.started,
                                                         network.nodes[own.started].not_before));
             }
         }
