@@ -83,15 +83,17 @@ def mixed(rng: Rng, unit: float) -> Charges:
 
 
 def heavy(rng: Rng, unit: float, least_index: float, most_index: float) -> Charges:
-    """A power law, which may be rare beside an atom."""
-    index, scale = round(rng.uniform(least_index, most_index), 2), unit * size(rng, -1, 1)
+    """A power law, which may be rare and far above the usual charges."""
+    index, is_rare = round(rng.uniform(least_index, most_index), 2), rng.random() < 0.4
+    scale = unit * size(rng, -1, 2 if is_rare else 1)
     loc = scale * float(rng.choice([0, 0, -3, 2]))
     name = rng.choice(["pareto", "lomax", "t", "invweibull"])
     text = f"scipy.{name}({index}, loc={loc}, scale={scale})"
     law = getattr(stats, name)(index, loc, scale)
     values, weights = exact.points_of(law, 2001 if name == "t" else 200_001)
-    if rng.random() < 0.7:
+    if not is_rare:
         return Charges(text, values, weights)
-    share = size(rng, -3, -0.3)
-    text = f"Mixture([{text}, {unit}], [{share}, {1 - share}])"
-    return Charges(text, np.append(values, unit), np.append(share * weights, 1 - share))
+    share, usual = size(rng, -4, -0.3), exact.points_of(stats.uniform(0, unit))
+    text = f"Mixture([{text}, Uniform(0, {unit})], [{share}, {1 - share}])"
+    weights = np.append(share * weights, (1 - share) * usual[1])
+    return Charges(text, np.append(values, usual[0]), weights)

@@ -93,6 +93,8 @@ class Lift(NamedTuple):
     value: float
     slope: float
     """Of the value, in the capped constant."""
+    speeds: Floats
+    """The capped constant, and what each further band raises it to."""
 
 
 class Caps:
@@ -118,24 +120,28 @@ class Caps:
 
     def lift(self, speed: float, level: int) -> Lift:
         """From the constant of the graph with the caps of this level."""
-        value = self._lifted(speed, level)
+        value, speeds = self._lifted(speed, level)
         step = value / 1000
-        return Lift(value, (self._lifted(speed + step, level) - value) / step if step else 1)
+        slope = (self._lifted(speed + step, level)[0] - value) / step if step else 1
+        return Lift(value, slope, np.array(speeds))
 
     def doubt(self, value: float) -> float:
         """What the reading of the tails may be out by, in a constant of this size."""
         of_edges = math.hypot(value, math.sqrt(self._edges.doubt)) - value if self._edges else 0
         return of_edges + (self._vertices.doubt if self._vertices else 0)
 
-    def _lifted(self, speed: float, first: int) -> float:
+    def _lifted(self, speed: float, first: int) -> tuple[float, list[float]]:
+        speeds = [speed]
         for level in range(first, self.levels):
             if self._vertices:
                 charges, masses = self._vertices.band(level)
                 speed += float((charges - self._vertices.cap(level)) @ masses)
             if self._edges:
                 speed = self._with_a_band_of_edges(self._edges, speed, level)
+            speeds.append(speed)
         speed += self._vertices.beyond if self._vertices else 0
-        return math.hypot(speed, math.sqrt(max(self._edges.beyond, 0))) if self._edges else speed
+        beyond = max(self._edges.beyond, 0) if self._edges else 0
+        return math.hypot(speed, math.sqrt(beyond)) if beyond else speed, speeds
 
     def _with_a_band_of_edges(self, edges: Tail, speed: float, level: int) -> float:
         """An edge is worth taking over as many vertices as its charge outweighs, and at least one.

@@ -30,7 +30,7 @@ _CAPS_AHEAD = range(4)  # that a forecast tries
 _FEWEST_CHAINS = 12  # to stop on: with fewer, an error bar may be narrow by luck
 # If no cap can meet the tolerance, it stops at this many times the bias.
 _NEAR_THE_BIAS = 1.25
-_THIN_BAND = 1 / 30  # of all that the formula adds
+_FAR_LARGER = 2  # times a band
 _MOST_COST = 1e20
 
 
@@ -224,9 +224,8 @@ class Capped(Method):
 
     def _should_rise(self) -> bool:
         found, noise = self._pilots(self._level)
-        added = found.lifted - found.capped
-        if found.remaining((0, 0)) == math.inf or found.band < min(noise, _THIN_BAND * added):
-            return True  # these caps are too close to show a bias
+        if found.remaining((0, 0)) == math.inf or found.peak > _FAR_LARGER * found.band:
+            return self._badness(self._level)[0] > 0  # the charges that count lie higher
         higher = (self._badness(self._level, ahead) for ahead in _CAPS_AHEAD[1:])
         return found.size > noise and min(higher) < self._badness(self._level)
 

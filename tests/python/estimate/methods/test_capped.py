@@ -94,6 +94,20 @@ def test_a_small_difference_at_low_caps_does_not_narrow_the_interval(loc):
     assert low + 4 * far.stderr < caps.lift(far.value, 3).value < high + 2 * far.stderr
 
 
+@pytest.mark.parametrize(
+    ("law", "vertex_law"),
+    [
+        ("Mixture([Uniform, 30 * scipy.pareto(4)], [0.9995, 0.0005])", None),
+        ("Diluted(0, 0.1)", "Mixture([Uniform, 30 * scipy.pareto(3)], [0.98, 0.02])"),
+    ],
+)
+@pytest.mark.parametrize("rtol", [0.5, 0.02])
+def test_a_tail_that_begins_far_above_the_first_caps(law, vertex_law, rtol):
+    forward = mg.estimate(law, vertex_law=vertex_law, method="forward", n=5_000_000, rng=1)
+    result = mg.estimate(law, vertex_law=vertex_law, method="capped", rtol=rtol, rng=2)
+    assert holds(result, forward.value, 2 * forward.stderr)
+
+
 def test_a_finer_target_raises_the_cap(caplog):
     caplog.set_level("INFO", "maxgrowth")
     for rtol in (0.5, 0.1):
