@@ -70,7 +70,7 @@ double effective_top(const M& model, const ChainPlan& chain) {
 // `edges` are the atoms of a task graph's edges, in engine units. Any other graph has none.
 template <Model M>
 CdfSource cdf_source(const M& model, const ChainPlan& chain, double top,
-                     std::vector<Atom> edges = {}) {
+                     const std::vector<Atom>& edges = {}) {
     const Traits traits = edges.empty() ? model.traits() : model.vertex_traits();
     // The window's size wanders about its mean. A law with large batches has costly calls.
     CdfSource law{.cdf = [model](std::span<double> values) { model.cdf(values); },
@@ -79,7 +79,7 @@ CdfSource cdf_source(const M& model, const ChainPlan& chain, double top,
                   .ranks = static_cast<std::size_t>(1.5 * chain.kept + 16),
                   .value_cost = traits.cdf_cost + cost::exact_factor,
                   .call_cost = static_cast<double>(traits.batch) * traits.cdf_cost / 32,
-                  .edges = std::move(edges)};
+                  .edges = edges};
     if (!law.edges.empty()) {
         law.cdf = [model](std::span<double> values) {
             for (double& x : values) {
@@ -105,6 +105,31 @@ CdfSource cdf_source(const M& model, const ChainPlan& chain, double top,
         law.bottom += model.edge_probability() < 1 ? no_edge : lowest - model.supremum();
     }
     return law;
+}
+
+// If most steps of a task graph gain about the same, it has few distinct states. A fit flattens
+// those so well that its error bar can be far too narrow for the rest.
+inline void require_varied_gains(const CdfSource& law) {
+    constexpr double most = 0.8, ratio = 0.97;
+    constexpr std::size_t levels = 1024, alike = 11;  // so many levels span a factor of 1.4
+    double present = 0;
+    for (const Atom& atom : law.edges) {
+        present += atom.weight;
+    }
+    if (present <= most) {
+        return;
+    }
+    std::vector<double> below(levels);
+    for (std::size_t i = 0; i < levels; ++i) {
+        below[i] = law.top * std::pow(ratio, static_cast<double>(i) - 1);
+    }
+    law.cdf(below);
+    for (std::size_t i = 0; i + alike < levels; ++i) {
+        if (present * (below[i] - below[i + alike]) > most) {
+            throw Advised<WorkLimitError>(
+                {"these steps vary too little for the smoothed estimator; use ", forward_method()});
+        }
+    }
 }
 
 }  // namespace maxgrowth::detail

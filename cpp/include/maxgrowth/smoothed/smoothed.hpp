@@ -64,6 +64,7 @@ public:
         top_ = plan_.atoms.empty() ? effective_top(model, chain) : model.supremum();
         const CdfSource law = cdf_source(model, chain, top_,
                                          model.has_vertex_charges() ? atoms : std::vector<Atom>());
+        require_varied_gains(law);
 
         Context context(chains_.stream(pilot_stage + 1, 0), control);
         const auto bundle = chains_.started(context);

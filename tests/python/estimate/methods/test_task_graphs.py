@@ -22,7 +22,7 @@ CALLBACK = mg.Callback(
         (0, "Mixture([0.5, Uniform(-1, 1)])", 3 / 8),
         ("Discrete([1, 1.5], [0.7, 0.3])", "Uniform(0, 1)", 1.65),  # no skip gains
         ("BarakErdos(0.5) - 1", "Discrete([1])", known.LATTICE["BarakErdos(0.5)"][0]),
-        ("TwoPoint(0.5, -1) - 3", "Discrete([3])", known.LATTICE["TwoPoint(0.5, -1)"][0]),
+        ("Mixture([-2, -inf, -1e3], [0.3, 0.4, 0.3])", 3, known.LATTICE["BarakErdos(0.3)"][0]),
         (0, CALLBACK, 0.5),
     ],
 )
@@ -65,6 +65,15 @@ def test_the_variance_too():
 def test_auto_takes_it_for_a_fine_target():
     result = mg.estimate("Diluted(0, 0.3)", vertex_law="Exponential", rtol=5e-5, rng=1)
     assert (result.method, result.converged) == ("smoothed", True)
+
+
+def test_steps_that_nearly_all_gain_the_same_are_left_to_forward_chains():
+    edges = mg.Discrete([1, 1.0000017], [1 - 1.2e-10, 1.2e-10])
+    vertices = mg.Discrete([0, 1.9e-4], [1 - 2.29e-5, 2.29e-5])
+    with pytest.raises(mg.WorkLimitError, match="vary too little"):
+        mg.estimate(edges, vertex_law=vertices, method="smoothed")
+    result = mg.estimate(edges, vertex_law=vertices, n=3_000_000, rng=0)
+    assert known.agrees(result, 1 + 1.9e-4 * 2.29e-5)
 
 
 def test_a_vertex_cdf_that_is_wrong_is_refused():
