@@ -199,15 +199,20 @@ class Capped(Method):
         """After main runs of this cost, at this cap or so many higher."""
         found, noise = self._pilots(level)
         lower, higher = self._errors(level, cost, self._share_of_the_lower(level, cost))
-        found = found._replace(difference=math.sqrt(max(found.difference**2 - noise**2 / 2, 0)))
+        size = math.sqrt(max(found.difference**2 - noise**2 / 2, 0))
+        found = found._replace(difference=math.copysign(size, found.difference))
         growth = min(max(higher / lower if lower else 1, 1), _MOST_GROWTH)
         for _ in range(min(ahead, self._runs.highest - level)):
             found, lower, higher = found.one_higher((lower, higher)), higher, growth * higher
         return found.half_width((lower, higher))
 
+    def _wanted(self, level: int) -> float:
+        """The half-width, as the answer will be judged."""
+        return self.target.half_width(self._pilots(level)[0].result((0, 0))[0])
+
     def _cost_to_meet(self, level: int, ahead: int = 0) -> float:
         """It is at least _MOST_COST where the bias alone misses the tolerance."""
-        wanted = self.target.half_width(self._pilots(level)[0].lifted)
+        wanted = self._wanted(level)
         cost: float = _GROWTH_OF_A_START**ahead * self._runs.forward(level).estimator.cost(1)
         for factor in (16, 2, 2 ** (1 / 2)):
             while cost < _MOST_COST and self._half_width(level, cost * factor, ahead) > wanted:
@@ -219,15 +224,20 @@ class Capped(Method):
         width = self._half_width(level, self._work, ahead)
         if not self.target.has_tolerance:
             return width, 0
-        is_met = width <= self.target.half_width(self._pilots(level)[0].lifted)
+        is_met = width <= self._wanted(level)
         return (0, self._cost_to_meet(level, ahead)) if is_met else (width, 0)
 
     def _should_rise(self) -> bool:
         found, noise = self._pilots(self._level)
         if found.remaining((0, 0)) == math.inf or found.peak > _FAR_LARGER * found.band:
             return self._badness(self._level)[0] > 0  # the charges that count lie higher
+        # With no limit on the work, rounds would never end at a cap whose bias is too large.
+        is_stuck = self._work == _MOST_COST and self._badness(self._level)[0] > 0
+        return found.size > noise and (is_stuck or self._is_better_higher())
+
+    def _is_better_higher(self) -> bool:
         higher = (self._badness(self._level, ahead) for ahead in _CAPS_AHEAD[1:])
-        return found.size > noise and min(higher) < self._badness(self._level)
+        return min(higher) < self._badness(self._level)
 
     @property
     def _allowed_cost(self) -> float:

@@ -108,6 +108,11 @@ def test_a_tail_that_begins_far_above_the_first_caps(law, vertex_law, rtol):
     assert holds(result, forward.value, 2 * forward.stderr)
 
 
+@pytest.mark.parametrize("seed", [0, 2])
+def test_a_difference_below_zero_raises_the_cap_too(seed):
+    assert mg.estimate("scipy.pareto(2.1)", rtol=1e-2, n=10**8, rng=seed).n < 10**7
+
+
 def test_a_finer_target_raises_the_cap(caplog):
     caplog.set_level("INFO", "maxgrowth")
     for rtol in (0.5, 0.1):
