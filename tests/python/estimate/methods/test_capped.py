@@ -115,7 +115,7 @@ def test_a_difference_below_zero_raises_the_cap_too(seed):
 
 def test_a_finer_target_raises_the_cap(caplog):
     caplog.set_level("INFO", "maxgrowth")
-    for rtol in (0.5, 0.1):
+    for rtol in (0.5, 0.05):
         assert mg.estimate(
             "Diluted(scipy.pareto(2.5), 0.03)", method="capped", rtol=rtol, rng=1
         ).converged
